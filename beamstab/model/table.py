@@ -1,6 +1,7 @@
 """The base of every table of a member file: frozen, tolerant of spelling, and plain about faults."""
 
 import json
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from inspect import Signature
@@ -11,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Discriminator, Tag, ValidationError,
 from pydantic.json_schema import WithJsonSchema
 from pydantic_core import ErrorDetails
 
-from beamstab.errors import InputError
+from beamstab.errors import InputError, Place
 from beamstab.model.fields import LEVELS, suggestion, word
 from beamstab.model.signature import signature_of
 
@@ -71,12 +72,20 @@ def faults_of(error: ValidationError) -> list[str]:
     return [sentence for details in error.errors() for sentence in _sentences(details)]
 
 
+def _place_of(fault: str) -> Place:
+    """The place with which every fault of a table starts: ("loads", 0, "level") for loads[0].level."""
+    steps = re.findall(r"\[(\d{1,9})\]|([^.\[\]:]+)", fault.partition(" ")[0])
+    return tuple(key or int(index) for index, key in steps)
+
+
 def refusal(faults: list[str]) -> InputError:
     """The error that lists these faults, each once and on a line of its own."""
     lines = list(dict.fromkeys(faults))
     if len(lines) > MAX_FAULTS:
         lines[MAX_FAULTS:] = [f"... and {len(lines) - MAX_FAULTS} more."]
-    return InputError("\n".join(lines))
+    error = InputError("\n".join(lines))
+    error._places = tuple(_place_of(line) for line in str(error).split("\n"))
+    return error
 
 
 if TYPE_CHECKING:
