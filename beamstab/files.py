@@ -108,9 +108,16 @@ def plot_format(path: Path) -> str:
 
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
+    """`replacing` for an output, which may not take the place of a member file."""
+    _refuse_protected(path)
+    with replacing(path) as draft:
+        yield draft
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
     """A temporary name beside `path`. What is written there replaces `path` only if all goes well."""
     target = Path(os.path.realpath(path))
-    _refuse_protected(path)
     draft = target.with_name(f".{os.getpid()}.{target.name}")
     try:
         yield draft

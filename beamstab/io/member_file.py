@@ -28,15 +28,19 @@ def naming(path: str | os.PathLike[str]) -> Iterator[None]:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
 
 
-def _read_text(path: Path) -> str:
-    """The text of a file in any common encoding, with plain line ends."""
+def read_bytes(path: Path) -> bytes:
+    """The content of a file. Of one that is too large, only enough is read to show that."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            return file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(
             f"cannot be read: {error.strerror}. `beamstab example` lists files to start from."
         ) from None
+
+
+def decoded(data: bytes) -> str:
+    """The text of a member file in any common encoding, with plain line ends."""
     if len(data) > MAX_BYTES:
         raise InputError("is larger than the limit of 5 MB.")
     # An undecodable byte matters only inside a value, where the value's own check names it.
@@ -71,15 +75,20 @@ def _syntax_fault(language: str, error: Exception, text: str) -> InputError:
     return InputError(f"is not valid {language} at line {len(lines)}: {excerpt}. {cause}")
 
 
+def is_json(text: str) -> bool:
+    """Whether the first characters of a member file are those of JSON, and not of TOML."""
+    return re.match(r"\s*(\{|\[\s*\{|/[/*])", text) is not None
+
+
 def parse_keys(text: str) -> dict[str, Any]:
-    """The keys in the text of a member file, not yet validated. Its first characters tell JSON from TOML."""
-    is_json = re.match(r"\s*(\{|\[\s*\{|/[/*])", text) is not None
+    """The keys in the text of a member file, not yet validated."""
+    in_json = is_json(text)
     try:
-        data = json.loads(text, object_pairs_hook=_table_of_unique_keys) if is_json else tomllib.loads(text)
+        data = json.loads(text, object_pairs_hook=_table_of_unique_keys) if in_json else tomllib.loads(text)
     except InputError:
         raise
     except ValueError as error:
-        raise _syntax_fault("JSON" if is_json else "TOML", error, text) from None
+        raise _syntax_fault("JSON" if in_json else "TOML", error, text) from None
     except RecursionError:
         raise InputError("has brackets nested too deeply to be a member file.") from None
     if not isinstance(data, dict):
@@ -93,7 +102,7 @@ def parse_keys(text: str) -> dict[str, Any]:
 def read_keys(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The keys of a member file, not yet validated."""
     with naming(path):
-        return parse_keys(_read_text(Path(path)))
+        return parse_keys(decoded(read_bytes(Path(path))))
 
 
 def load(path: str | os.PathLike[str]) -> Member:
