@@ -11,7 +11,7 @@ from beamstab.analysis.coupled.buckling import CoupledBuckling
 from beamstab.beam.nodal_loads import at_factor
 from beamstab.output.plots import member
 from beamstab.output.plots.canvas import BLUE, GREEN, ORANGE, new_figure, tidy_along_x
-from beamstab.output.plots.solid import draw_surface, section_nodes
+from beamstab.output.plots.solid import Surface, draw_surface, section_nodes
 from beamstab.output.units import Units, figures
 
 MAX_DRAWN_MODES = 4
@@ -83,8 +83,8 @@ def _draw_modes(result: Buckling, ax: Axes, units: Units) -> None:
     ax.legend(fontsize=8)
 
 
-def _draw_shape(result: Buckling, ax: Any) -> None:
-    """Draw the lowest mode on 3D axes. Each section moves, and turns about its shear centre."""
+def surface(result: Buckling) -> Surface:
+    """The lowest mode, exaggerated. Each section moves, and turns about its shear centre."""
     mesh, m = result._solution[:2]
     x = np.linspace(0, result.member.length, 121)
     y, z, ends = section_nodes(mesh, m, x)
@@ -102,7 +102,11 @@ def _draw_shape(result: Buckling, ax: Any) -> None:
     cos, sin = np.cos(scale * mode.twist), np.sin(scale * mode.twist)
     turned = np.array([dy * cos - dz * sin, dy * sin + dz * cos])
     deformed = shear_centre + turned + scale * np.array([mode.lateral, mode.vertical])[:, None]
-    draw_surface(ax, x, undeformed, deformed, ends)
+    return Surface(x, undeformed, deformed, ends)
+
+
+def _draw_shape(result: Buckling, ax: Any) -> None:
+    draw_surface(ax, *surface(result))
 
 
 def draw_panels(

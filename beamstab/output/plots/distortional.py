@@ -13,7 +13,7 @@ from beamstab.arrays import Array
 from beamstab.kernels.web import curl
 from beamstab.output.plots.buckle import draw_panels
 from beamstab.output.plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, tidy_along_x
-from beamstab.output.plots.solid import draw_surface
+from beamstab.output.plots.solid import Surface, draw_surface
 from beamstab.output.units import Units, figures
 
 ETA = np.linspace(0, 1, 13)
@@ -143,11 +143,16 @@ def draw_sections(result: DistortionalBuckling, ax: Axes, units: Units) -> None:
     ax.spines["left"].set_visible(False)
 
 
-def _draw_shape(result: DistortionalBuckling, ax: Any) -> None:
+def surface(result: DistortionalBuckling) -> Surface:
+    """The lowest mode, exaggerated."""
     x = _stations(result)
     sections = _sections(result, x)
     ends = tuple(pair for plate in sections.plates for pair in pairwise(plate))
-    draw_surface(ax, x, sections.points, sections.deformed, ends)
+    return Surface(x, sections.points, sections.deformed, ends)
+
+
+def _draw_shape(result: DistortionalBuckling, ax: Any) -> None:
+    draw_surface(ax, *surface(result))
 
 
 def draw(result: DistortionalBuckling, ax: Axes | None, units: Units) -> Axes:

@@ -1,6 +1,6 @@
 """A member's plates in three dimensions."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -14,6 +14,15 @@ from beamstab.sections.graph import Ends
 
 MAX_STRETCH = 7
 """A member longer than this many times its section's size is drawn shortened."""
+
+
+class Surface(NamedTuple):
+    """A member's plates as strips, before and after they deform. The fields are those of `draw_surface`."""
+
+    x: Array
+    before: Array
+    after: Array
+    ends: Ends
 
 
 def section_nodes(mesh: Mesh, m: int, x: Array) -> tuple[Array, Array, Ends]:
