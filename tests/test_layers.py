@@ -19,5 +19,9 @@ def test_only_one_analysis_file_knows_the_kinds_of_load():
         for path in package.rglob("*.py")
         if re.search(r"model\.loads import|model import .*\bloads\b", path.read_text(encoding="utf-8"))
     }
-    displays = {name for name in knowing if name.startswith(("output/", "model/", "sweeps/", "__init__"))}
+    displays = {
+        name
+        for name in knowing
+        if name.startswith(("output/", "model/", "sweeps/", "app/drawing", "__init__"))
+    }
     assert knowing - displays == {"beam/load_case.py", "calculix/loads.py"}

@@ -11,6 +11,7 @@ from beamstab.cli.streams import spell_out_missing_symbols
 
 # Each is the object `command` of the module with its name.
 COMMANDS: list[str] = [
+    "serve",
     "buckle",
     "respond",
     "shell",
