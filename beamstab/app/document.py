@@ -106,10 +106,10 @@ def _put_in_toml(document: tomlkit.TOMLDocument, changed: Keys, place: Place, va
         table.value.body.extend(_take_tail(parent[-1]))
         _put(parent, step, table)
     elif parent is document and isinstance(value, dict):
-        parent[step] = _table(value)
+        parent[str(step)] = _table(value)
     elif isinstance(parent, Table) and step not in parent:
         tail = _take_tail(parent)
-        parent[step] = _item(value)
+        parent[str(step)] = _item(value)
         parent.value.body.extend(tail)
     else:
         _put(parent, step, _item(value))

@@ -108,6 +108,8 @@ class Editor:
         self.end_gesture()
         if source:
             target.append(self.version)
+            if source[-1].name != self.version.name:
+                self.last_member = None
             self._read(source.pop())
 
     def undo(self) -> None:

@@ -138,8 +138,10 @@ class Elevation:
                 additions.remove(self.editor, handle.entry)
 
     def _advice(self) -> str:
+        if self.editor.last_member is None:
+            return "The member is drawn when the input is mended."
         if self.editor.member is None:
-            return "This is the member as it was before the fault." if self.editor.last_member else ""
+            return "This is the member as it was before the fault."
         if self._tool:
             return f"Click where the {self._tool.lower()} goes."
         return "Drag a symbol along the member, or to another level."

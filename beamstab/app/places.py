@@ -6,13 +6,12 @@ from beamstab.errors import Place
 from beamstab.model.combinations import name_key
 from beamstab.model.design_options import Design
 from beamstab.model.member import SECTIONS
-from beamstab.model.table import key_name
+from beamstab.model.table import Table, key_name
 
 Keys = dict[str, Any]
 
-_SYNONYMS = {
-    name: key_name(key) for table in (Design, *SECTIONS.values()) for name, key in table.synonyms.items()
-}
+_TABLES: list[type[Table]] = [Design, *SECTIONS.values()]
+_SYNONYMS = {name: key_name(key) for table in _TABLES for name, key in table.synonyms.items()}
 
 
 def _standard(key: str, table: str | int | None) -> str:

@@ -75,8 +75,12 @@ class Workers:
         try:
             return await asyncio.shield(answer)
         except asyncio.CancelledError:
-            asyncio.get_running_loop().call_later(GRACE, lambda: answer.done() or self._stop(worker))
+            asyncio.get_running_loop().call_later(GRACE, self._abandon, worker, answer)
             raise
+
+    def _abandon(self, worker: _Worker, answer: "asyncio.Future[Finding]") -> None:
+        if not answer.done():
+            self._stop(worker)
 
     def _release(self, worker: _Worker, answer: "asyncio.Future[Finding]") -> None:
         is_sound = not answer.exception() and answer.result() is not _LOST
