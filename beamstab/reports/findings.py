@@ -14,6 +14,8 @@ from beamstab.beam.applicability import can_buckle_under, has_flexible_web, why_
 from beamstab.beam.lifting import Tilts
 from beamstab.beam.load_case import loads_of
 from beamstab.design.check import check
+from beamstab.design.collapse.collapse import collapse
+from beamstab.design.collapse.result import Collapse
 from beamstab.design.cross_section.result import SectionResult
 from beamstab.design.cross_section.section import section
 from beamstab.design.load_parts import leaves_plane
@@ -54,6 +56,7 @@ class Findings(NamedTuple):
     """Buckling with a flexible web."""
     response: Response | Absent
     """The response of second order."""
+    collapse: Collapse | Absent
     check: Check | Absent
     combination: str | None
     """The load combination whose working is shown, if the member has any."""
@@ -153,11 +156,14 @@ def _section(member: Member, forces: Response | Absent, verdict: Check | Absent)
 def _governing(
     verdict: Check | Absent, critical: list[Buckling | Absent], forces: Response | Absent
 ) -> str | None:
-    """The combination that governs the check; without one, the least critical load; and without that, the stress."""
+    """The combination of the check's working; without one, the least critical load; and without that, the stress."""
     buckled = sorted(
         (each for each in critical if isinstance(each, Buckling)), key=lambda each: each.load_factor
     )
-    results = (verdict, *buckled, forces)
+    if isinstance(verdict, Check):
+        # Where a deflection governs, the working is still that of the worst ultimate combination.
+        return verdict.criteria[0].combination
+    results = (*buckled, forces)
     return next((result.combination for result in results if isinstance(result, MemberResult)), None)
 
 
@@ -174,6 +180,7 @@ def analyse(
     )
     response = _response(member, combination)
     verdict = _check(member, combination, check_options)
+    ultimate = _attempt(collapse, member, may_not_apply=True, combination=combination)
     shown = _governing(verdict, [rigid, flexible], forces)
     cross_section = _section(member, _under(forces, shown), verdict)
-    return Findings(member, cross_section, forces, rigid, flexible, response, verdict, shown)
+    return Findings(member, cross_section, forces, rigid, flexible, response, ultimate, verdict, shown)
