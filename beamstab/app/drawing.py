@@ -135,8 +135,8 @@ class Drawing:
     def line_load(self, load: loads.DistributedLoad) -> str:
         """A band above the load's level, as tall as its intensity, with arrows in its sense."""
         start, end = load.span(self.member.length)
-        number = self.turn("line")
-        tallest = 24 + 13 * min(number, 2)
+        number = self.turn("line", load.level.partition("-")[0])
+        tallest = 22 + 10 * min(number, 2)
         peak = _peak(load.intensity)
         count = max(2, round((end - start) * self.frame.x_scale / 32))
         arrows = np.linspace(start, end, count + 1).tolist()
@@ -222,9 +222,9 @@ class Drawing:
         words = load.type if factor == 1 else f"{factor:.4g} × {load.type}"
         return svg.text(words, x, y + 16 + 12 * self.turn("weight"))
 
-    def symbol(self, handle: Handle) -> str:
+    def symbol(self, handle: Handle, at: svg.Point) -> str:
         name, index = handle.entry[:2]
-        at = x, y = self.frame.across(handle.x), self.frame.down(handle.z)
+        x, y = at
         if name == "section" or handle.key in ("from", "to"):
             return svg.tag("rect", "grip", x=x - 4, y=y - 4, width=8, height=8)
         item = getattr(self.member, str(name))[index]
@@ -250,7 +250,12 @@ class Drawing:
     def handle(self, handle: Handle, ruler: float) -> str:
         """A symbol that the pointer and the keyboard can take."""
         x, y = self.frame.across(handle.x), self.frame.down(handle.z)
-        drawn = self.symbol(handle)
+        stem = ""
+        if handle.entry[0] == "section" and 0 < handle.x < self.member.length:
+            # A brace often stands at a kink, so the grip of a kink stands off the member.
+            off = y - math.copysign(19, handle.depth_per_z)
+            stem, y = svg.path([(x, y), (x, off)], "stem"), off
+        drawn = stem + self.symbol(handle, (x, y))
         css = f"handle {handle.entry[0]}"
         is_point = handle.key is not None or handle.depth_key is not None
         if is_point:

@@ -36,13 +36,13 @@ class Elevation:
             with box("bar"):
                 ui.label("Add").classes("hint")
                 self._tools = Switch(TOOLS, self._choose_tool, "tools", "Add to the drawing")
+                self._hint = ui.label().classes("hint advice")
                 with button("", css="cases", name="The load case that is drawn") as self._cases:
                     self._case_label = ui.label()
                     put(ui.label("arrow_drop_down").classes("material-icons"), aria_hidden="true")
                     menu(lambda: {case: partial(self._choose_case, case) for case in self._all_cases()})
-                self._enlarge = button("Enlarge depth", self._toggle_depth, icon="height", css="last")
+                self._enlarge = button("Enlarge depth", self._toggle_depth, icon="height")
             self._canvas = _Canvas().classes("canvas")
-            self._hint = ui.label().classes("hint corner")
         self._canvas.on("sized", lambda event: self._resize(*event.args), throttle=0.1)
         self._canvas.on("grab", lambda event: self._grab(*event.args))
         self._canvas.on("pull", lambda event: self._pull(*event.args))
@@ -139,12 +139,12 @@ class Elevation:
 
     def _advice(self) -> str:
         if self.editor.last_member is None:
-            return "The member is drawn when the input is mended."
+            return "Mend the input to see the member"
         if self.editor.member is None:
-            return "This is the member as it was before the fault."
+            return "As it was before the fault"
         if self._tool:
-            return f"Click where the {self._tool.lower()} goes."
-        return "Drag a symbol along the member, or to another level."
+            return f"Click where the {self._tool.lower()} goes"
+        return "Drag a symbol to move it"
 
     def show(self) -> None:
         member = self.editor.last_member

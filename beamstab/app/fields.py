@@ -31,7 +31,7 @@ _MAIN = {
     "stiffeners": "width thickness",
     "loads": "x force intensity from to start end compression case",
     "combinations": "limit_state",
-    "design": "code method model gamma_M0 gamma_M1",
+    "design": "code annex basis method model gamma_M0 gamma_M1 deflection_limit",
     "imperfection": "shape",
 }
 """The keys that are in view beside those that are required or given. The rest are under "More"."""
@@ -59,6 +59,7 @@ _LABELS = {
     "gamma_M0": "γM0",
     "gamma_M1": "γM1",
     "lambda_LT0": "λLT,0",
+    "alpha_LT": "αLT",
     "beta": "β",
     "eta": "η",
     "constant": "Outside the load factor",

@@ -133,7 +133,7 @@ export default {
       const { size, length } = this.mesh;
       const { turn, tilt, zoom } = this.view;
       const [c, s, cosTilt, sinTilt] = [Math.cos(turn), Math.sin(turn), Math.cos(tilt), Math.sin(tilt)];
-      const wide = length * Math.cos(HOME.turn) + 1.6 * size;
+      const wide = length * Math.cos(HOME.turn) + 2.2 * size;
       const tall = length * Math.sin(HOME.turn) * Math.sin(HOME.tilt) + 1.25 * size;
       const scale = zoom * Math.min(width / wide, height / tall);
       return ([x, y, z]) => {
@@ -150,7 +150,7 @@ export default {
       if (!this.mesh || !width) return;
       const pen = canvas.getContext("2d");
       pen.scale(devicePixelRatio, devicePixelRatio);
-      const { before, after, faces, tips, stations, size, length } = this.mesh;
+      const { before, after, faces, tips, stations, length } = this.mesh;
       const grown = this.playing ? (1 + Math.cos((2 * Math.PI * (now - this.since)) / PERIOD)) / 2 : 1;
       const project = this.projection(width, height);
       const pixels = before.map((point, p) => project(point.map((value, k) => value + grown * (after[p][k] - value))));
@@ -191,8 +191,10 @@ export default {
 
       pen.fillStyle = "#5b6b7b";
       pen.font = "12px Roboto, sans-serif";
-      pen.textAlign = "center";
-      pen.fillText("x = 0", ...project([-length / 2 - 0.45 * size, 0, 0]).slice(0, 2));
+      const [start, middle] = [-length / 2, 0].map((x) => project([x, 0, 0]));
+      const across = pixels.filter((_, p) => p % stations === 0).map(([x]) => x);
+      pen.textAlign = start[0] < middle[0] ? "right" : "left";
+      pen.fillText("x = 0", start[0] < middle[0] ? Math.min(...across) - 8 : Math.max(...across) + 8, start[1]);
       if (this.playing) this.request();
     },
   },

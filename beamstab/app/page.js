@@ -20,6 +20,16 @@ addEventListener("focusin", ({ target }) => {
   beamstab.focused = target.closest?.(".form") && (target.closest("[data-key]")?.dataset.key ?? "none");
 });
 
+// The arrow keys move through an open menu.
+addEventListener("keydown", (event) => {
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const items = [...document.querySelectorAll(".q-menu [role=menuitem]")];
+  if (!step || !items.length) return;
+  event.preventDefault();
+  const index = items.indexOf(document.activeElement);
+  items.at(index < 0 ? Math.min(step, 0) : (index + step) % items.length).focus();
+});
+
 addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
   const name = { s: "save", y: "redo", z: event.shiftKey ? "redo" : "undo" }[event.key.toLowerCase()];

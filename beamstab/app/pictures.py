@@ -48,7 +48,11 @@ def show_chart(chart: Chart, units: Units) -> None:
     across_axis = _axis(units.heading(*chart.across), splitNumber=4, nameGap=8)
     across_axis["axisLine"]["onZero"] = along
     if along:
-        across_axis |= {"max": series[0]["data"][-1][0], "splitLine": {"show": False}, "splitNumber": 6}
+        across_axis |= {
+            "max": round(series[0]["data"][-1][0] + 0.0049, 2),
+            "splitLine": {"show": False},
+            "splitNumber": 6,
+        }
 
     with box("chart"):
         with box("heading"):

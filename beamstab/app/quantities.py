@@ -121,14 +121,14 @@ def _number(text: str) -> int | float | str:
     return float(text) if re.fullmatch(r"-?\d{0,15}\.\d{1,20}", text) else text
 
 
-def shown(value: Any, unit: Unit | None) -> str:
+def shown(value: Any, unit: Unit | None, digits: int = 6) -> str:
     """A value of the file as its field shows it: a number in the field's unit, or else as it was written."""
     if value is None:
         return ""
     number = None if unit is None else magnitude(value, unit.kind)
     if unit is None or number is None:
         return str(value)
-    return figures(number / unit.size, 6)
+    return figures(number / unit.size, digits)
 
 
 def typed(text: str, unit: Unit | None) -> int | float | str:

@@ -12,7 +12,7 @@ from beamstab.model.member import Member
 from beamstab.model.section import Section
 from beamstab.sections.built_up import BuiltUpForm
 
-SIDE, ABOVE, BELOW = 72, 56, 60
+SIDE, ABOVE, BELOW = 80, 58, 58
 """The room around the member for its loads, its supports and the ruler, in pixels."""
 
 

@@ -23,7 +23,7 @@ def summary(keys: Keys, entry: Place, units: Units) -> tuple[str, str]:
         if quantity is None or magnitude(value, quantity.kind) is None:
             return shown(value, None)
         unit = quantity.unit(units)
-        return f"{shown(value, unit)} {unit.label}"
+        return f"{shown(value, unit, 5)} {unit.label}"
 
     name = str(entry[-2])
     if name == "combinations":
@@ -37,7 +37,8 @@ def summary(keys: Keys, entry: Place, units: Units) -> tuple[str, str]:
         held = [key for key in (*LATERAL_FREEDOMS, "shear") if words(key) not in ("", "free")]
         return extent, " · ".join(filter(None, [words("level"), ", ".join(held).replace("_", " ")]))
     if name == "loads":
-        parts = [", ".join(filter(None, map(words, AMOUNTS))), extent, words("level"), words("case")]
+        amounts = [words(key) + (" along y" if key == "lateral" else "") for key in AMOUNTS if words(key)]
+        parts = [", ".join(amounts), extent, words("level"), words("case")]
         return words("type").replace("-", " ").capitalize(), " · ".join(filter(None, parts))
     if name == "haunches":
         return extent, f"{words('start')} to {words('end')} deep"
