@@ -63,7 +63,8 @@ def settle(page: Page) -> None:
     page.wait_for_function(
         """() => {
             const canvas = document.querySelector(".canvas");
-            const fits = canvas && (canvas.firstChild?.width.baseVal.value ?? canvas.clientWidth) === canvas.clientWidth;
+            const width = canvas?.firstChild?.width.baseVal.value;
+            const fits = canvas && (!width || width === canvas.clientWidth);
             return fits && !document.querySelector("[data-state=stale]");
         }"""
     )

@@ -66,6 +66,17 @@ class Tab:
     def press(self, name, role="button"):
         self.page.get_by_role(role, name=name, exact=True).click()
 
+    def add(self, place, button, item=None):
+        """Adds the entry at this place, and waits until the cursor is in it."""
+        self.press(button)
+        if item:
+            self.press(item, "menuitem")
+        expect(self.page.locator(f'.card:has([data-key="{place}"]) input:focus')).to_have_count(1)
+
+    def choose(self, label, option):
+        self.page.locator(".q-select", has_text=label).click()
+        self.press(option, "option")
+
     def at(self, key):
         return self.page.locator(f'.form [data-key="{key}"]')
 
@@ -119,14 +130,13 @@ def test_the_haunched_rafter_is_built_from_an_empty_page_and_the_command_agrees(
     tab.press("Search the catalogue")
     page.get_by_label("Search", exact=True).fill("ipe 36")
     page.get_by_role("button", name=re.compile("^IPE 360")).click()
-    tab.press("Add a haunch")
+    tab.add("section.haunches.0", "Add a haunch")
     tab.enter("section.haunches.0.to", "2.4")
     tab.enter("section.haunches.0.start", "340")
 
     tab.press("Supports", "tab")
     for k in range(2):
-        tab.press("Add a support")
-        expect(tab.at(f"supports.{k}.x")).to_be_visible()
+        tab.add(f"supports.{k}", "Add a support")
     (left, axis), (right, _) = middle(page, "supports.0.x"), middle(page, "supports.1.x")
     for k, brace in enumerate(rafter.restraints):
         tab.press("Brace")
@@ -139,14 +149,13 @@ def test_the_haunched_rafter_is_built_from_an_empty_page_and_the_command_agrees(
     kinds = {"distributed": "Line load", "end-moments": "End moments", "axial": "Axial load"}
     sizes = {"intensity": 1, "start": 1e6, "end": 1e6, "compression": 1e3}
     for k, load in enumerate(rafter.loads):
-        tab.press("Add to the loads")
-        tab.press(kinds[load.type], "menuitem")
+        tab.add(f"loads.{k}", "Add to the loads", kinds[load.type])
         for key in load.model_fields_set & set(sizes):
             tab.enter(f"loads.{k}.{key}", f"{getattr(load, key) / sizes[key]:g}")
         if k % 3 == 0:
             tab.enter(f"loads.{k}.case", load.case)
     for k, combination in enumerate(rafter.combinations):
-        tab.press("Add a combination")
+        tab.add(f"combinations.{k}", "Add a combination")
         tab.enter(f"combinations.{k}.name", combination.name)
         for case in ("dead", "snow", "wind"):
             tab.enter(f"combinations.{k}.factors.{case}", str(combination.factors.get(case, "")))
@@ -220,6 +229,18 @@ def test_a_bad_value_is_marked_at_its_field_and_mended(new_tab):
     code.fill(BEAM.replace("W12x26", "W18x35"))
     tab.press("Member", "tab")
     expect(tab.at("section.name")).to_have_value("W18x35")
+
+
+def test_a_named_section_is_given_a_taper(new_tab, tmp_path):
+    tab = new_tab()
+    tab.choose("Shape", "I")
+    tab.page.locator(".q-field", has=tab.page.get_by_label("Depth")).get_by_role("button").click()
+    tab.press("Vary along x", "menuitem")
+    tab.enter("section.depth.0.1", "20 in")
+    tab.choose("Align", "top")
+    section = bs.load(tab.download("Download", tmp_path)).section
+    assert section.align == "top"
+    assert [*section.depth[0], *section.depth[1]] == pytest.approx([0, 508, 6096, 12.2 * 25.4])
 
 
 def test_two_tabs_keep_apart_and_neither_overwrites_the_other_in_silence(new_tab, site):
