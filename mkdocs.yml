@@ -54,6 +54,7 @@ nav:
   - Gallery: gallery.md
   - User's guide:
       - guide/index.md
+      - guide/page.md
       - guide/buckling.md
       - guide/flexible-web.md
       - guide/shell.md
@@ -101,4 +102,5 @@ nav:
       - Load combinations: validation/combinations.md
       - Speed: validation/speed.md
       - Sweeps: validation/sweeps.md
+      - The live page: validation/page.md
   - Contributing: contributing.md

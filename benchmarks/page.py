@@ -1,19 +1,20 @@
 """The delay from a drag on the live page to its results, against the analyses' own time. It needs Chromium."""
 
-import os
+import io
 import tempfile
 import time
 import tomllib
 from pathlib import Path
 from statistics import median
 
+from PIL import Image
 from playwright.sync_api import Page
 
 import beamstab as bs
 from beamstab.io.member_file import example_text
 from beamstab.output.units import figures
 from benchmarks.browser import chromium, middle, served, settle
-from benchmarks.tables import markdown, publish
+from benchmarks.tables import DOCS, markdown, publish
 
 RAFTER = example_text("haunched-rafter")
 STAY = 6
@@ -79,6 +80,15 @@ def measure(page: Page) -> list[list[float]]:
     return rows
 
 
+def draw(page: Page) -> None:
+    """Saves the page as the manual's picture, with a stay selected. A palette keeps the file small."""
+    page.mouse.click(*middle(page, f"restraints.{STAY}.x"))
+    page.locator(".card.open").wait_for()
+    with Image.open(io.BytesIO(page.screenshot())) as picture:
+        few = picture.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+        few.save(DOCS / "pictures/page.png", optimize=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "page")
@@ -88,6 +98,7 @@ def main() -> None:
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             page.goto(address)
             settle(page)
+            draw(page)
             rows = measure(page)
     table = []
     for k, name in enumerate(("the rigid-section factor", "the whole screen")):
@@ -96,7 +107,6 @@ def main() -> None:
         table.append([name, *times, f"{median(ratios):.2f}", f"{min(ratios):.2f} to {max(ratios):.2f}"])
     headings = ["from a drag to", "delay [ms]", "analyses [ms]", "round trip [ms]", "ratio", "range"]
     publish("validation/page.md", "delays", markdown(headings, table))
-    print(f"The machine's load was {os.getloadavg()[0]:.1f}.")
 
 
 if __name__ == "__main__":
