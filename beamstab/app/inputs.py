@@ -126,7 +126,7 @@ class Text(Input):
         default = quantities.shown(self.field.default, unit)
         has_unit = unit and (quantities.is_bare(self.element.value or default or "0"))
         if self.field.place[0] == "design":
-            default = default or "default"
+            default = default or ("not checked" if self.field.place[-1] == "deflection_limit" else "default")
         put(self.element, placeholder=default, suffix=unit.label if unit and has_unit else "")
 
 
