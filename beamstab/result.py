@@ -89,10 +89,16 @@ class Shown:
 
         return sheet_of(self)
 
+    @property
+    def _units(self) -> str:
+        """The units in which it is shown, unless others are asked for."""
+        return "SI"
+
     def __str__(self) -> str:
         from beamstab.output.text import as_text
+        from beamstab.output.units import Units
 
-        return as_text(self._sheet())
+        return as_text(self._sheet(), Units.named(self._units))
 
     def __repr__(self) -> str:
         return _brief(self)
@@ -102,8 +108,9 @@ class Shown:
 
     def _repr_html_(self) -> str:
         from beamstab.output.html import as_html
+        from beamstab.output.units import Units
 
-        return as_html(self._sheet())
+        return as_html(self._sheet(), Units.named(self._units))
 
 
 class Result(Shown):
@@ -116,12 +123,12 @@ class Result(Shown):
         """The result as dicts, lists and numbers, in N, mm and rad. It is the object that `--json` prints."""
         return plain(self) | {key: plain(getattr(self, key)) for key in self._deferred}
 
-    def plot(self, ax: "Axes | None" = None, units: str = "SI") -> "Axes":
+    def plot(self, ax: "Axes | None" = None, units: str | None = None) -> "Axes":
         """Draw the result with Matplotlib.
 
         Args:
             ax: The axes on which to draw the main panel alone. Without them, a whole new figure is drawn.
-            units: "SI" or "US".
+            units: "SI" or "US". The default is SI, but US for a check or a report to AISC 360.
 
         Returns:
             The axes of the main panel.
@@ -132,7 +139,7 @@ class Result(Shown):
         from beamstab.output.units import Units
         from beamstab.views.plots import plot
 
-        return plot(self, ax, Units.named(units))
+        return plot(self, ax, Units.named(self._units if units is None else units))
 
 
 @dataclass(frozen=True, repr=False)

@@ -38,7 +38,7 @@ _MAY_BE_UNSAFE = (
 )
 
 
-def _listed(name: str, numbers: list[int]) -> str:
+def listed(name: str, numbers: list[int]) -> str:
     """Items of one list of the member file, as in "loads[0], loads[2]"."""
     text = ", ".join(f"{name}[{k}]" for k in numbers[:MAX_LISTED])
     if len(numbers) > MAX_LISTED:
@@ -152,7 +152,7 @@ def one_flange_held(member: Member) -> Iterator[Notice]:
     if alone:
         yield Notice(
             "one-flange-held",
-            f"The member is held at one flange only ({_listed('restraints', alone)}), and this section has no "
+            f"The member is held at one flange only ({listed('restraints', alone)}), and this section has no "
             "flexible-web model. Its web can bend and let the other flange move, so rigid sections may be far on the "
             "unsafe side. Compare with `beamstab shell`.",
         )
@@ -166,7 +166,7 @@ def _out_of_plane(member: Member) -> Iterator[Notice]:
     if left_out:
         yield Notice(
             "loads-left-out",
-            f"Eccentric, lateral and torsional loading ({_listed('loads', left_out)}) does not enter a bifurcation "
+            f"Eccentric, lateral and torsional loading ({listed('loads', left_out)}) does not enter a bifurcation "
             "analysis and was left out; any vertical force was kept. `beamstab respond` follows it.",
         )
     if member.section.symmetry == "horizontal":
@@ -226,7 +226,7 @@ def _loose_couples(member: Member, couples: list[Action], freedom: str) -> Itera
     if loose:
         yield Notice(
             "loose-couple",
-            f"A couple ({_listed('loads', loose)}) acts where the member can twist and turn in {plane}. It was taken "
+            f"A couple ({listed('loads', loose)}) acts where the member can twist and turn in {plane}. It was taken "
             f"as two forces along x, one {beside} the other. Made by two {across} forces, it can give a result several "
             "times lower or higher: for that, give two point loads close together.",
         )
@@ -263,7 +263,7 @@ def _assumed_levels(member: Member) -> Iterator[Notice]:
     if loose:
         yield Notice(
             "assumed-reaction-level",
-            f"Twist is not held rigidly at {_listed('supports', loose)}, so the reaction's height matters. It was "
+            f"Twist is not held rigidly at {listed('supports', loose)}, so the reaction's height matters. It was "
             'taken at the shear centre. For a bearing under the member, give level = "bottom".',
         )
     section = member.section
@@ -350,7 +350,7 @@ def idle_warping_restraints(member: Member) -> list[Notice]:
         ],
         "restraints": [k for k, restraint in enumerate(member.restraints) if _is_idle(restraint)],
     }
-    places = [_listed(name, numbers) for name, numbers in idle.items() if numbers]
+    places = [listed(name, numbers) for name, numbers in idle.items() if numbers]
     if not places:
         return []
     text = (

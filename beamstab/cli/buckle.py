@@ -25,7 +25,7 @@ from beamstab.cli.common import analyse_file, combination_option, member_file, o
 @combination_option
 @output_options
 def command(
-    file: Path, as_json: bool, plot: Path | None, units: str, combination: str | None, **options: Any
+    file: Path, as_json: bool, plot: Path | None, units: str | None, combination: str | None, **options: Any
 ) -> None:
     """Elastic critical load factor and buckling mode."""
     from beamstab.analysis.buckle import buckle, checked_options

@@ -22,7 +22,8 @@ from beamstab.cli.status import NOT_MET
     "--method",
     metavar="NAME",
     help="general (the default for loads in one plane), interaction (the default under minor-axis moments), "
-    "second-order (the default with torsion or lateral load), inelastic (collapse over gamma_M1), or hand.",
+    "second-order (the default with torsion or lateral load), inelastic (collapse over gamma_M1), or hand. "
+    "For AISC 360: chapter-f (the default for a prismatic member between rigid braces) or dg25.",
 )
 @click.option(
     "--model",
@@ -38,15 +39,15 @@ def command(
     csv: Path | None,
     as_json: bool,
     plot: Path | None,
-    units: str,
+    units: str | None,
     combination: str | None,
     **options: Any,
 ) -> None:
-    """Design check of the member to EN 1993-1-1.
+    """Design check of the member to EN 1993-1-1, or to AISC 360.
 
     Each ultimate combination in FILE is checked. Without combinations the loads are design values. [design] may name
-    a national annex, override partial factors and curves, and limit the deflection in service. The exit status is 1 if
-    the check is not met.
+    the code and a national annex, override partial factors and curves, and limit the deflection in service. The exit
+    status is 1 if the check is not met.
     """
     from beamstab.design.check import check, checked_options
 

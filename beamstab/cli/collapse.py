@@ -21,7 +21,7 @@ from beamstab.cli.common import (
 @combination_option
 @output_options
 def command(
-    file: Path, csv: Path | None, as_json: bool, plot: Path | None, units: str, **options: Any
+    file: Path, csv: Path | None, as_json: bool, plot: Path | None, units: str | None, **options: Any
 ) -> None:
     """The load that the member really carries, with yield and imperfections.
 

@@ -21,8 +21,7 @@ _OUTPUTS = "beamstab.outputs"
 units_option = click.option(
     "--units",
     type=click.Choice(["SI", "US"], case_sensitive=False),
-    default="SI",
-    help="Units of the text and the plot.",
+    help="Units of the text and the plot. Default: SI, but US for a check to AISC 360.",
 )
 combination_option = click.option(
     "--combination", metavar="NAME", help="Take this load combination alone. Default: the one that governs."
@@ -81,8 +80,9 @@ def analyse_file(file: Path, analysis: Callable[..., Answer], **options: Any) ->
         return analysis(member, **options)
 
 
-def show(result: Result, as_json: bool, plot: Path | None, units: str) -> None:
+def show(result: Result, as_json: bool, plot: Path | None, units: str | None) -> None:
     """Saves the plot if one is asked for, and prints the result as JSON or as text."""
+    units = units or result._units
     if plot is not None:
         import matplotlib
 

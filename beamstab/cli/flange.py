@@ -32,7 +32,7 @@ from beamstab.cli.common import output_options, show
     "--shear-stress", multiple=True, metavar="STRESS", help="Give the shear moduli here. Repeatable."
 )
 @output_options
-def command(as_json: bool, plot: Path | None, units: str, **options: Any) -> None:
+def command(as_json: bool, plot: Path | None, units: str | None, **options: Any) -> None:
     """Inelastic local buckling of a compressed flange.
 
     Gives the stress-strain curve, its peak and the ductility. A bare number is in N, mm and rad; or write a

@@ -19,9 +19,7 @@ from beamstab.cli.status import NOT_MET
 @click.command("report")
 @member_file
 @output_file("-o", "--output", required=True, metavar="OUT.html", help="The page to write.")
-@click.option(
-    "--method", metavar="NAME", help="Of the check: general, interaction, second-order, inelastic or hand."
-)
+@click.option("--method", metavar="NAME", help="Of the check. See `check --help`.")
 @click.option("--model", metavar="NAME", help="Of the check: distortional or vlasov. See `check --help`.")
 @click.option("--prebuckling", is_flag=True, help="Include the deflections before buckling in the modes.")
 @click.option("--modes", type=int, default=1, metavar="N", help="Find the N lowest modes.")
@@ -32,7 +30,7 @@ def command(
     output: Path,
     as_json: bool,
     plot: Path | None,
-    units: str,
+    units: str | None,
     combination: str | None,
     **options: Any,
 ) -> None:
@@ -53,7 +51,9 @@ def command(
     from beamstab.reports.report import checked_options, report
 
     checked_options(output, **options)
-    result = analyse_file(file, report, output=output, units=units, combination=combination, **options)
+    if units:
+        options["units"] = units
+    result = analyse_file(file, report, output=output, combination=combination, **options)
     show(result, as_json, plot, units)
     check = result._findings.check
     if isinstance(check, Absent) and check.failed:

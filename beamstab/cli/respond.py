@@ -33,7 +33,7 @@ def command(
     table: str | None,
     as_json: bool,
     plot: Path | None,
-    units: str,
+    units: str | None,
     **options: Any,
 ) -> None:
     """Twist, forces and stresses under eccentric, lateral and torsional loads.

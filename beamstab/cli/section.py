@@ -1,5 +1,6 @@
 """`beamstab section`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -41,19 +42,21 @@ from beamstab.cli.status import NOT_MET
 )
 @click.option("--interaction", metavar="PAIR", help="Add the plastic diagram of two forces, such as My,B.")
 @output_options
-def command(file: Path, as_json: bool, plot: Path | None, units: str, **options: Any) -> None:
+def command(file: Path, as_json: bool, plot: Path | None, units: str | None, **options: Any) -> None:
     """Constants, class and resistance of a cross-section.
 
     FILE needs only [section]. With a yield strength it adds the classes and effective sections, and with
     forces a check, whose failure gives the exit status 1. The file's loads are not used.
     """
-    from beamstab.design.cross_section.section import section
+    from beamstab.design.cross_section.section import code_warnings, section
     from beamstab.io.section_file import load_parts
 
     source, material, design = load_parts(file)
     from_file: dict[str, Any] = {"material": material, "gamma_M0": design.gamma_M0, "edition": design.edition}
     from_options = {name: value for name, value in options.items() if value is not None}
     result = section(source, **(from_file | from_options))
+    if result.fy:  # A section without a length has not passed its [design] on.
+        result = replace(result, warnings=tuple(dict.fromkeys([*result.warnings, *code_warnings(design)])))
     show(result, as_json, plot, units)
     if (result.utilisation or 0) > 1:
         raise SystemExit(NOT_MET)

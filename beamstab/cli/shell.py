@@ -35,7 +35,7 @@ def command(
     export: Path | None,
     as_json: bool,
     plot: Path | None,
-    units: str,
+    units: str | None,
     combination: str | None,
     **options: Any,
 ) -> None:

@@ -80,7 +80,7 @@ def command(
     strict: bool,
     as_json: bool,
     plot: Path | None,
-    units: str,
+    units: str | None,
     **options: Any,
 ) -> None:
     """Analyse a member for each row of a table.

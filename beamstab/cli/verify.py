@@ -10,7 +10,7 @@ from beamstab.cli.status import NOT_MET
 
 @click.command("verify")
 @output_options
-def command(as_json: bool, plot: Path | None, units: str) -> None:
+def command(as_json: bool, plot: Path | None, units: str | None) -> None:
     """Recompute the tables of Andrade, Camotim and Dinis."""
     from beamstab.verification.paper_tables import verify
 

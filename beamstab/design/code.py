@@ -6,6 +6,7 @@ from typing import Protocol
 from beamstab.design.demand import Demand
 from beamstab.design.result import Check
 from beamstab.design.settings import DesignSettings
+from beamstab.model.member import Member
 
 
 class DesignCode(Protocol):
@@ -22,6 +23,9 @@ class DesignCode(Protocol):
     @property
     def deflection_clause(self) -> str:
         """The clause that asks for a limit on deflections."""
+
+    def adopt(self, member: Member) -> Member:
+        """The member with any constants that the code prescribes. Raises an InputError if it is out of scope."""
 
     def choose_method(self, demand: Demand) -> str:
         """The user's method, or else the one that suits the member. Raises an InputError if the user's does not."""

@@ -203,5 +203,6 @@ def check_combinations(
         load_factor=min(row.load_factor for row in rows.values() if row.load_factor is not None),
         interaction_utilisation=max(beside) if len(beside) == len(checks) else None,
         not_checked=tuple(dict.fromkeys(left_out)),
+        _braces=tuple(analysis for each in checks for analysis in each._braces),
     )
     return _with_deflection(result, service_rows) if service_rows else result

@@ -72,22 +72,24 @@ class CriticalFactors(NamedTuple):
             return self.flexible
         return weight * self.flexible + (1 - weight) * self.rigid
 
-    def record(self, working: Working, symbol: str, loads: str = "on all the loads") -> float:
-        """Adds both factors to a working, and then the one in use as `symbol`, which it returns."""
+    def record(
+        self, working: Working, symbol: str, loads: str = "on all the loads", letter: str = "alpha"
+    ) -> float:
+        """Adds both factors to a working, named by `letter`, and then the one in use as `symbol`, which it returns."""
         if self.flexible is None or math.isinf(self.flexible):
             return working.add(symbol, self.rigid, note=f"{loads}, with rigid sections")
         if math.isfinite(self.rigid):
-            working.add("alpha_rigid", self.rigid, note=f"{loads}, with rigid sections")
-        working.add("alpha_web", self.flexible, note=f"{loads}, with a flexible web")
+            working.add(f"{letter}_rigid", self.rigid, note=f"{loads}, with rigid sections")
+        working.add(f"{letter}_web", self.flexible, note=f"{loads}, with a flexible web")
         if self.weight == 0:
-            formula = "alpha_rigid"
+            formula = f"{letter}_rigid"
         elif self.weight == 1:
-            formula = "alpha_web"
+            formula = f"{letter}_web"
         else:
             working.add(
                 "w", self.weight, note="of the flexible web: 0 if it is 5 % lower, 1 if it is 10 % lower"
             )
-            formula = "w·alpha_web + (1 − w)·alpha_rigid"
+            formula = f"w·{letter}_web + (1 − w)·{letter}_rigid"
         return working.add(symbol, self.factor, formula=formula)
 
     def warnings(self, consequence: str) -> list[Notice]:

@@ -1,14 +1,19 @@
 """The result of a member check, and its parts. All values are in N, mm and rad."""
 
+import math
 import os
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, ClassVar, Literal
 
 from beamstab.arrays import Array
 from beamstab.errors import InputError
 from beamstab.model.fields import suggestion
 from beamstab.notices import Notice
 from beamstab.result import MemberResult
+
+if TYPE_CHECKING:
+    from beamstab.design.braces import BraceAnalysis
 
 CriterionKind = Literal[
     "section",
@@ -20,10 +25,12 @@ CriterionKind = Literal[
     "patch",
     "flange-induced",
     "deflection",
+    "interaction",
+    "proportions",
 ]
 """What a criterion guards: a section under its normal forces, or in shear; the member by a buckling curve, out of its
 plane or in it; its elastic stability; its collapse; the web under a concentrated force, or under its compressed flange;
-or the deflection in service."""
+or the deflection in service. AISC 360 adds the interaction of Chapter H, and its limits on a section's proportions."""
 
 
 @dataclass(frozen=True)
@@ -55,8 +62,8 @@ class Criterion:
         utilisation: The effect of the loads over the design resistance. The criterion is met up to 1.
         x: The governing station, in mm. It is None for a criterion of the whole member.
         steps: The calculation. Its last step is the utilisation.
-        kind: "section", "shear", "buckling", "in-plane-buckling", "stability", "collapse", "patch", "flange-induced"
-            or "deflection". A program should decide on this, and not on the name.
+        kind: "section", "shear", "buckling", "in-plane-buckling", "stability", "collapse", "patch", "flange-induced",
+            "deflection", "interaction" or "proportions". A program should decide on this, and not on the name.
         combination: The name of the load combination that it is for, or None if the member has none.
     """
 
@@ -74,12 +81,12 @@ class MomentFactor:
     """The factor for the shape of the moment diagram in one segment between restraints.
 
     Attributes:
-        symbol: "C_my", "C_mz" or "C_mLT".
+        symbol: "C_my", "C_mz" or "C_mLT"; in AISC 360, "C_b".
         start: Where the segment starts, in mm.
         end: Where it ends, in mm.
         moments: The moments at its start, in its middle and at its end, in N·mm.
         value: The factor.
-        note: The row of the code's table that gives it, or why the safe value was taken.
+        note: The row of the code's table that gives it, or why the safe value was taken. For C_b, the flange.
     """
 
     symbol: str
@@ -88,6 +95,57 @@ class MomentFactor:
     moments: tuple[float, float, float]
     value: float
     note: str
+
+
+@dataclass(frozen=True)
+class Brace:
+    """One freedom that a restraint holds, with what is asked of it.
+
+    Stiffnesses are in the units of the member file. A force is in N, or a couple in N·mm; that of a continuous
+    restraint is per mm, except for the shear in sheeting.
+
+    Attributes:
+        restraint: The restraint's index in the member's `restraints`.
+        freedom: "lateral", "twist", "lateral_rotation", "warping" or "shear".
+        start: Where it starts, in mm.
+        end: Where it ends. That is `start` for a restraint at a point.
+        stiffness: The stiffness that the member gives it, or None if it is rigid.
+        force: The greatest second-order force in a spring, with the member's imperfection or else a bow of L/500.
+            None if it is rigid, or if the member loses its stability below its loads.
+        full_stiffness: The stiffness with which all springs of its kind and level give 99 % of the critical load that
+            rigid ones would. None if it is rigid, or if rigid ones would prevent buckling altogether.
+        required_stiffness: What Appendix 6 of AISC 360 asks. None in the Eurocode, or where `note` says why.
+        required_strength: Likewise.
+        note: The appendix's clause, or why it has no answer.
+    """
+
+    restraint: int
+    freedom: str
+    start: float
+    end: float
+    stiffness: float | None
+    force: float | None = None
+    full_stiffness: float | None = None
+    required_stiffness: float | None = None
+    required_strength: float | None = None
+    note: str = ""
+
+
+def _envelope(cases: Sequence[Brace]) -> Brace:
+    """One brace under several load combinations. A force or a need that is unknown in one is unknown in all."""
+
+    def greatest(values: list[float | None]) -> float | None:
+        return None if None in values else max(value or 0.0 for value in values)
+
+    needs = [math.inf if each.required_stiffness is None else each.required_stiffness for each in cases]
+    return replace(
+        cases[needs.index(max(needs))],
+        force=greatest([each.force for each in cases]),
+        full_stiffness=max(
+            (each.full_stiffness for each in cases if each.full_stiffness is not None), default=None
+        ),
+        required_strength=greatest([each.required_strength for each in cases]),
+    )
 
 
 @dataclass(frozen=True)
@@ -111,9 +169,13 @@ class Setting:
 class StationValues:
     """Forces, resistances and utilisations along the member. Each array has one value for each station.
 
+    The names are the Eurocode's. In AISC 360, N, My and Mz are the required strengths Pr, Mrx and Mry, of second order;
+    N_Rk and My_Rk are the nominal strengths Pn and Mn, with buckling; V_Rd is the available strength Vc; and the
+    utilisation is H1-1 with each station's own ratios.
+
     Attributes:
         x: The stations, in mm. A place where a force or the section jumps comes twice.
-        section_class: The class of the section under its forces, from 1 to 4.
+        section_class: The class of the section under its forces, from 1 to 4. None in AISC 360.
         fy: The yield strength, in MPa.
         N: The axial force, in N, positive in compression.
         My: The major-axis moment, in N·mm, positive sagging.
@@ -130,7 +192,7 @@ class StationValues:
     """
 
     x: Array
-    section_class: Array
+    section_class: Array | None
     fy: Array
     N: Array
     My: Array
@@ -153,8 +215,8 @@ class Check(MemberResult):
     its criterion, and is the result's `combination` if that governs.
 
     Attributes:
-        method: "general", "interaction", "second-order", "inelastic" or "hand"; or "service" for a service
-            combination alone.
+        method: "general", "interaction", "second-order", "inelastic" or "hand"; in AISC 360 the route, "chapter-f" or
+            "dg25"; or "service" for a service combination alone.
         passed: Whether the member meets the check under its loads as given.
         utilisation: The greatest utilisation of any criterion, under the loads as given.
         load_factor: The factor at which the check is just met. It is zero if the constant loads alone fail it.
@@ -164,11 +226,12 @@ class Check(MemberResult):
         governing: The name of the governing criterion.
         clause: The clause of the governing criterion.
         position: The governing station, in mm. It is None if the criterion concerns the whole member.
-        section_class: The class at the governing station, from 1 to 4. The inelastic and hand methods have none.
+        section_class: The class at the governing station, from 1 to 4. AISC 360, and the inelastic and hand methods,
+            have none.
         critical_factor: The elastic critical factor out of the plane, with rigid sections. None if there is none.
         flexible_web_factor: The same with a flexible web. None if there is none, or if it is not known.
         criteria: Every requirement that was checked, with its calculation.
-        segments: The interaction method's moment factors, for each segment between restraints.
+        segments: The interaction method's moment factors, for each segment between restraints; or Chapter F's Cb.
         stations: Forces, resistances and utilisations along the member, under the worst ultimate combination. The
             inelastic and hand methods have none.
         settings: The values that the check used, whether given or assumed.
@@ -194,6 +257,23 @@ class Check(MemberResult):
     settings: tuple[Setting, ...] = ()
     not_checked: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    _braces: "tuple[BraceAnalysis, ...]" = field(default=(), repr=False, compare=False)
+    """The analysis of the braces under each ultimate combination."""
+    _is_aisc: bool = field(default=False, repr=False)
+
+    _deferred: ClassVar[tuple[str, ...]] = ("braces",)
+
+    @property
+    def braces(self) -> tuple[Brace, ...]:
+        """The spring restraints, and in AISC 360 the rigid braces too, under the worst of the ultimate combinations.
+
+        Springs take further analyses, which are made when this is first read.
+        """
+        return tuple(map(_envelope, zip(*(analysis.braces for analysis in self._braces), strict=True)))
+
+    @property
+    def _units(self) -> str:
+        return "US" if self._is_aisc else "SI"
 
     def value(self, symbol: str) -> float:
         """An intermediate value of the calculation, in N and mm, from the first criterion that has it.

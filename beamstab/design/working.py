@@ -58,7 +58,7 @@ def verdict(criteria: list[Criterion], stations: StationValues | None) -> dict[s
     tied = [criterion for criterion in criteria if criterion.utilisation >= utilisation * (1 - 1e-9)]
     governing = min(tied, key=lambda criterion: criterion.kind == "buckling")
     section_class = None
-    if stations is not None:
+    if stations is not None and stations.section_class is not None:
         # The class is that of the nearest station, and among equally near ones that of the most used.
         rank = stations.utilisation
         if governing.x is not None:

@@ -13,15 +13,28 @@ from beamstab.model.table import Table
 
 EN_2005 = "EN 1993-1-1:2005"
 EN_2022 = "EN 1993-1-1:2022"
-CODES = (EN_2005, EN_2022)
-METHODS = ("general", "interaction", "second-order", "inelastic", "hand")
+AISC_2022 = "AISC 360-22"
+AISC_2016 = "AISC 360-16"
+CODES = (EN_2005, EN_2022, AISC_2022, AISC_2016)
+CHAPTER_F = "chapter-f"
+DESIGN_GUIDE = "dg25"
+EUROCODE_METHODS = ("general", "interaction", "second-order", "inelastic", "hand")
+AISC_METHODS = (CHAPTER_F, DESIGN_GUIDE)
+METHODS = (*EUROCODE_METHODS, *AISC_METHODS)
+COMMON_KEYS = ("code", "method", "model", "fabrication", "deflection_limit")
+"""The keys of [design] that every code reads. `basis` is AISC's, and all the others are the Eurocode's."""
 ANNEXES = ("UK", "DE", "FR")
 MODELS = ("vlasov", "distortional")
 
 
 def _code(value: Any) -> str:
-    """The one of CODES that a name such as "EC3", "EN 1993-1-1" or 2022 means. Without a year it is that of 2005."""
-    text = re.sub(r"[\s:_-]", "", str(value).upper())
+    """The one of CODES that a name such as "EC3", "EN 1993-1-1", 2022 or "AISC 360" means.
+
+    Without a year it is the Eurocode of 2005, or AISC 360-22.
+    """
+    text = re.sub(r"[\s:_/-]", "", str(value).upper())
+    if re.fullmatch(r"(ANSI)?AISC(360)?((20)?(16|22))?", text):
+        return AISC_2016 if text.endswith("16") else AISC_2022
     if not text or not re.fullmatch(r"(EN1993(11)?|EC3|EUROCODE3)?(2005|2022)?", text):
         raise InputError(f"is not a code that is covered. Choose from {', '.join(CODES)}.")
     return EN_2022 if text.endswith("2022") else EN_2005
@@ -67,10 +80,13 @@ class Design(Table):
 
     Args:
         code: "EN 1993-1-1:2005", the default, or "EN 1993-1-1:2022", with its own class limits, moduli of class 3,
-            lateral-torsional curve, bows, strengths of thick plates and clause numbers.
+            lateral-torsional curve, bows, strengths of thick plates and clause numbers. Or "AISC 360-22" or
+            "AISC 360-16", which take only `basis`, `method`, `model`, `fabrication` and `deflection_limit`.
+        basis: For AISC 360: "LRFD", the default, or "ASD".
         annex: "UK", "DE" or "FR": the national annex to the edition of 2005, which changes the defaults below.
         method: "general", "interaction", "second-order", "inelastic" or "hand". Default: general; interaction under
             minor-axis moments without torsion; second-order if the member otherwise twists or sways at once.
+            For AISC 360: "chapter-f", the default for a prismatic member between rigid braces, or else "dg25".
         model: The critical factor to use. "vlasov" keeps sections rigid, and "distortional" takes the lower of
             that and a flexible web's. By default the flexible web governs where it is notably lower.
         gamma_M0: The partial factor on the resistance of sections, from 0.5 to 5. Default: 1.
@@ -99,6 +115,7 @@ class Design(Table):
     """
 
     code: Code | None = None
+    basis: Annotated[Literal["LRFD", "ASD"], choice("LRFD", "ASD")] | None = None
     annex: Annotated[str, choice(*ANNEXES)] | None = None
     method: Annotated[str, choice(*METHODS)] | None = None
     model: Annotated[str, choice(*MODELS)] | None = None
@@ -126,9 +143,34 @@ class Design(Table):
     }
 
     @property
+    def is_aisc(self) -> bool:
+        """Whether `code` is an edition of AISC 360."""
+        return self.code in (AISC_2022, AISC_2016)
+
+    @property
     def edition(self) -> int:
-        """The year of `code`."""
-        return int((self.code or EN_2005)[-4:])
+        """The year of the EN 1993-1-1 whose tables `section`, `respond` and `collapse` read. With AISC it is 2005."""
+        return 2022 if self.code == EN_2022 else 2005
+
+    def refuse_other_codes_keys(self) -> None:
+        """Raises an InputError, with a line for each, if a key or the method belongs to a code that is not `code`."""
+        code = self.code or EN_2005
+        given = self.to_dict()
+        methods: tuple[str, ...]
+        if self.is_aisc:
+            other, methods = EN_2005, AISC_METHODS
+            keys = [key for key in given if key not in (*COMMON_KEYS, "basis")]
+        else:
+            other, methods = AISC_2022, EUROCODE_METHODS
+            keys = [key for key in given if key == "basis"]
+        switch = f'or give design.code = "{other}".'
+        faults = [f"design.{key} = {given[key]!r} is not a key of {code}. Omit it, {switch}" for key in keys]
+        if self.method not in (None, *methods):
+            faults.append(
+                f'method = "{self.method}" is not one of {code}. Choose from {", ".join(methods)}; {switch}'
+            )
+        if faults:
+            raise InputError("\n".join(faults))
 
     def allowed_deflection(self, span: float) -> float:
         """The deflection that `deflection_limit` allows in a span of this length, both in mm. Without one, any."""

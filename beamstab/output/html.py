@@ -58,7 +58,7 @@ def as_html(sheet: Sheet, units: Units = SI) -> str:
     """A whole sheet. Its warnings come first, where they are seen without scrolling."""
     html = f'<p style="font-size:1.15em"><strong>{escape(sheet.title)}</strong></p>'
     for warning in sheet.warnings:
-        html += f'<p style="{_WARNING_STYLE}"><strong>Warning:</strong> {escape(warning)}</p>'
+        html += f'<p style="{_WARNING_STYLE}"><strong>Warning:</strong> {escape(units.sentence(warning))}</p>'
     for block in sheet.blocks:
         html += block_html(block, units)
     # The classes keep MathJax from reading a user's dollar signs as a formula.

@@ -90,7 +90,7 @@ def phrase_text(phrase: Phrase, units: Units) -> str:
     if phrase is None:
         return "–"
     if isinstance(phrase, str):
-        return phrase
+        return units.sentence(phrase)
     if isinstance(phrase, Value):
         return units.show(*phrase)
     if isinstance(phrase, Sequence):

@@ -65,6 +65,8 @@ def as_text(sheet: Sheet, units: Units = SI, symbols: bool = True) -> str:
         if body:
             paragraphs.append("\n".join([block.title, *body] if block.title else body))
     if sheet.warnings:
-        paragraphs.append("\n".join(_wrapped(warning, "Warning: ") for warning in sheet.warnings))
+        paragraphs.append(
+            "\n".join(_wrapped(units.sentence(warning), "Warning: ") for warning in sheet.warnings)
+        )
     text = _printable(sheet.title) + "\n" + "\n\n".join(paragraphs)
     return text if symbols else spelled(text)

@@ -1,11 +1,13 @@
 """The units in which values are shown, SI or US customary, and their significant figures."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from beamstab.errors import InputError
 from beamstab.model.units import FOOT, INCH, KIP
+from beamstab.notices import ABSURD_LOAD, ABSURD_SIZE, Notice
 
 # For each kind of value: the SI and the US label, each with its size in N and mm.
 _KINDS = {
@@ -26,7 +28,20 @@ _KINDS = {
     "line_moment": (("kNm/m", 1e3), ("kip-ft/ft", KIP)),
     "bimoment": (("kNm²", 1e9), ("kip-in²", KIP * INCH**2)),
     "warping_stiffness": (("kNm³", 1e12), ("kip-in³", KIP * INCH**3)),
+    "stiffness": (("kN/mm", 1e3), ("kip/in", KIP / INCH)),
+    "line_stiffness": (("kN/m/m", 1e-3), ("kip/in/ft", KIP / INCH / FOOT)),
+    "couple": (("kNm", 1e6), ("kip-in", KIP * INCH)),
+    "line_couple": (("kNm/m", 1e3), ("kip-in/ft", KIP * INCH / FOOT)),
+    "line_bimoment": (("kNm²/m", 1e6), ("kip-in²/ft", KIP * INCH**2 / FOOT)),
+    "line_warping_stiffness": (("kNm³/m", 1e9), ("kip-in³/ft", KIP * INCH**3 / FOOT)),
 }
+
+_QUANTITY = re.compile(
+    r'"[^"]*"|(?P<x>\bx = )?(?<![\w.])(?P<number>\d+(?:\.\d+)?(?:e[+-]?\d+)?) (?P<unit>mm|MPa)\b(?![/·])'
+)
+"""A length or a stress in a sentence. The user's words, in quotation marks, are matched only to be passed over."""
+_ABOUT_BARE_NUMBERS = (ABSURD_SIZE, ABSURD_LOAD, "near-start", "unusual-modulus", "deflection-limit-lax")
+"""The codes of the notices that say how a number without a unit was read. They stay in N and mm."""
 
 
 def figures(value: float, digits: int = 5) -> str:
@@ -66,6 +81,20 @@ class Units:
         """A number to `digits` significant figures, with its display unit: "12.5 kNm"."""
         label, size = self._unit(kind)
         return f"{figures(value / size, digits)} {label}".rstrip()
+
+    def sentence(self, text: str) -> str:
+        """A notice with its lengths and stresses in these units. Any other text stays as it is."""
+        if not self.us or not isinstance(text, Notice) or text.code in _ABOUT_BARE_NUMBERS:
+            return text
+
+        def converted(match: re.Match[str]) -> str:
+            if not match["unit"]:
+                return match[0]
+            if match["x"]:
+                return "x = " + self.show(float(match["number"]), "position", 4)
+            return self.show(float(match["number"]), "length" if match["unit"] == "mm" else "stress", 4)
+
+        return _QUANTITY.sub(converted, text)
 
     def heading(self, name: str, kind: str) -> str:
         """The title of a column or an axis: "x [m]"."""

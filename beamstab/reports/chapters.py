@@ -12,6 +12,7 @@ from beamstab.design.result import Check
 from beamstab.model.member import Member
 from beamstab.model.section import is_uniform
 from beamstab.output.sheet import Block, Lines, Notes
+from beamstab.output.sheets import aisc_section
 from beamstab.output.sheets import member as member_sheet
 from beamstab.output.sheets.check import NOT_CHECKED
 from beamstab.output.sheets.respond import axial_force_lines, reactions_table
@@ -19,7 +20,7 @@ from beamstab.output.sheets.section import case_blocks
 from beamstab.output.sheets.shape import dimension_corners
 from beamstab.output.units import Units
 from beamstab.reports import combinations, pictures
-from beamstab.reports.findings import Absent, Findings
+from beamstab.reports.findings import Absent, Findings, for_section
 from beamstab.reports.pictures import Picture
 from beamstab.reports.result import Report
 from beamstab.result import plain
@@ -48,6 +49,11 @@ _SIGNS = (
     "linearly between their points. A load factor multiplies the loads marked as factored. A support or a "
     "restraint holds only what is listed, rigidly unless a stiffness is given; the first support also holds "
     "the member axially."
+)
+_AISC_AXES = (
+    "The cross-section and the design check are in the notation of AISC 360, whose major axis is x and minor axis y. "
+    "The other chapters name the axes as above: their Iy, Iz, It, Iw, N, My and Mz are the standard's Ix, Iy, J, Cw, "
+    "P, Mx and My."
 )
 
 
@@ -93,12 +99,15 @@ def _section(findings: Findings, units: Units) -> Iterator[Part]:
         places = _drawn_places(member, result.at or 0.0)
         drawn = [result]
         if len(places) > 1:
-            drawn = [section(member, at=x, geometry=result.geometry) for x in places]
+            drawn = [section(for_section(member), at=x, geometry=result.geometry) for x in places]
         yield pictures.sections(drawn, units)
     if not is_uniform(member.section.dimensions(member.length)):
         check_governs = isinstance(findings.check, Check) and findings.check.position is not None
         why = "the check governs" if check_governs else "the moment is greatest"
         yield f"The section varies. The tables are for the station where {why}, without the slope of its plates."
+    if member.design.is_aisc and isinstance(findings.check, Check):
+        yield from aisc_section.blocks(member, result.at or 0.0)
+        return
     blocks = result._sheet().blocks
     yield from (block for block in blocks if not isinstance(block, Notes))
     if _hogs(findings.shown_forces) and "hogging" in result.cases:
@@ -178,6 +187,7 @@ def _not_checked(result: Check | Absent) -> Part:
 def chapters(report: Report, warnings: WarningNumbers, units: Units) -> list[Chapter]:
     """The chapters in their order: the input, any combinations, one for each analysis, and what is not checked."""
     findings = report._findings
+    signs = [_SIGNS, _AISC_AXES] if findings.member.design.is_aisc else [_SIGNS]
     compared = []
     if len(report.combinations) > 1:
         compared.append(Chapter("Load combinations", list(combinations.chapter(report, units))))
@@ -191,7 +201,7 @@ def chapters(report: Report, warnings: WarningNumbers, units: Units) -> list[Cha
         "check": _check(findings.check, units),
     }
     return [
-        Chapter("Input", [_SIGNS, *member_sheet.in_full(findings.member).blocks]),
+        Chapter("Input", [*signs, *member_sheet.in_full(findings.member).blocks]),
         *compared,
         *(Chapter(title, parts[key], warnings[key]) for key, title in TITLES.items()),
         Chapter(NOT_CHECKED, [_not_checked(findings.check)]),

@@ -64,9 +64,8 @@ def _envelope(report: Report, units: Units) -> pictures.Picture | None:
             name: (each.x, np.maximum(each.utilisation, each.shear_utilisation))
             for name, each in stations.items()
         }
-        diagrams.append(
-            pictures.Diagram("Utilisation of the sections, shear included", "utilisation", "", used)
-        )
+        of_what = "along the member" if check._is_aisc else "of the sections"
+        diagrams.append(pictures.Diagram(f"Utilisation {of_what}, shear included", "utilisation", "", used))
         utilisation = check._rivals[0].utilisation
     return (
         pictures.envelopes(diagrams, report._findings.combination, utilisation, units) if diagrams else None

@@ -22,6 +22,7 @@ from beamstab.design.load_parts import leaves_plane
 from beamstab.design.result import Check
 from beamstab.errors import AnalysisError, InputError
 from beamstab.model.general_sections import ConstantsSection
+from beamstab.model.material import Material
 from beamstab.model.member import Member
 from beamstab.model.named_sections import flanged
 from beamstab.result import MemberResult, ranked
@@ -140,6 +141,11 @@ def _check(member: Member, combination: str | None, options: dict[str, Any]) -> 
     return _attempt(check, member, may_not_apply=may_not_apply, combination=combination, **options)
 
 
+def for_section(member: Member) -> Member:
+    """The member for the chapter on its section. With AISC 360 it has no steel, and so no Eurocode classes."""
+    return member.model_copy(update={"material": Material()}) if member.design.is_aisc else member
+
+
 def _section(member: Member, forces: Response | Absent, verdict: Check | Absent) -> SectionResult | Absent:
     """The cross-section at the station that governs the check, or without one at that of the greatest moment."""
     if isinstance(verdict, Check) and verdict.position is not None:
@@ -150,7 +156,7 @@ def _section(member: Member, forces: Response | Absent, verdict: Check | Absent)
         x = 0.0
     # The check takes the solid plates, however the section is given.
     geometry = "solid" if flanged(member.section) else None
-    return _attempt(section, member, may_not_apply=True, at=x, geometry=geometry)
+    return _attempt(section, for_section(member), may_not_apply=True, at=x, geometry=geometry)
 
 
 def _governing(

@@ -36,6 +36,7 @@ def _template(units: Units) -> Template:
     loader = PackageLoader("beamstab.reports", ".")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters["block"] = lambda block: Markup(block_html(block, units))
+    environment.filters["sentence"] = units.sentence
     environment.tests["absent"] = lambda part: isinstance(part, Absent)
     environment.tests["picture"] = lambda part: isinstance(part, pictures.Picture)
     return environment.get_template("page.html")

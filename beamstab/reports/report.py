@@ -22,6 +22,13 @@ from beamstab.reports.result import Report
 from beamstab.result import MemberResult
 
 
+class _Default(str):
+    """A default value that can be told from the same value given by the caller."""
+
+
+_UNITS = _Default("SI")
+
+
 def checked_options(
     output: str | os.PathLike[str] | None,
     method: str | None,
@@ -128,7 +135,7 @@ def report(
     member: Member,
     output: str | os.PathLike[str] | None = None,
     *,
-    units: str = "SI",
+    units: str = _UNITS,
     method: str | None = None,
     model: str | None = None,
     prebuckling: bool = False,
@@ -143,7 +150,7 @@ def report(
     Args:
         member: The member, with its supports and loads.
         output: The file to write, whose name ends in .html or .htm. With None, no file is written.
-        units: The units of the page: "SI" or "US".
+        units: The units of the page: "SI" or "US". If they are not given, a member to AISC 360 has US units.
         method: The method of the design check, as for `check`.
         model: The model of the design check, as for `check`: "distortional" or "vlasov".
         prebuckling: Whether the buckling modes include the deflections before buckling, as for `buckle`.
@@ -159,10 +166,10 @@ def report(
             mechanism or one without loads. Also if `method` or `model` asks for a check that does not apply.
     """
     member = as_member(member)
-    display_units = Units.named(units)
+    display_units = Units(us=member.design.is_aisc) if units is _UNITS else Units.named(units)
     options = checked_options(output, method, model, prebuckling, modes)
-    if display_units.us:
-        options.append("--units US")
+    if display_units.us != member.design.is_aisc:
+        options.append("--units US" if display_units.us else "--units SI")
     chosen = loadings(member, combination)
     if combination is not None:
         options.append(shlex.quote(f"--combination={chosen[0].name}"))

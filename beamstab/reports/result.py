@@ -37,6 +37,10 @@ class Report(MemberResult):
     _html: str = field(default="", repr=False, compare=False)
 
     @property
+    def _units(self) -> str:
+        return "US" if self._findings.member.design.is_aisc else "SI"
+
+    @property
     def html(self) -> str:
         """The whole page as HTML, with its pictures embedded."""
         return self._html

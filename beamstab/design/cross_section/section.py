@@ -142,6 +142,7 @@ def section(
         *_size_warnings(fields["A"]),
         *_steel_warnings(body, steel, gamma_M0, loaded),
         *_unit_warnings(body, forces, given_forces),
+        *(code_warnings(design) if steel else ()),
     )
     return SectionResult(warnings=warnings, **fields)
 
@@ -153,6 +154,16 @@ def _diagram(body: Body, forces: Forces, steel: Steel | None, pair: tuple[str, s
     held = forces._replace(**dict.fromkeys(pair, 0.0))
     points = plastic.interaction(body, steel.fy, pair, held) + 0.0  # Adding 0.0 turns −0.0 into 0.0.
     return dict(zip(pair, map(tuple, points.tolist()), strict=True))
+
+
+def code_warnings(design: Design) -> Iterator[Notice]:
+    """The warning that classes and resistances are the Eurocode's, although the member names another code."""
+    if design.is_aisc:
+        yield Notice(
+            "section-to-eurocode",
+            f'design.code = "{design.code}" was not used: the classes and any check here are those of EN 1993-1-1. '
+            "`beamstab check` gives those of Table B4.1.",
+        )
 
 
 def _size_warnings(area: float) -> Iterator[Notice]:

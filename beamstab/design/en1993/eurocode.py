@@ -9,6 +9,7 @@ from beamstab.analysis.distortional.comparison import FlexibleWeb, not_compared,
 from beamstab.beam.applicability import has_compression, refuse_inapplicable
 from beamstab.beam.load_case import loads_of
 from beamstab.design import load_parts
+from beamstab.design.bearings import idle_bearings
 from beamstab.design.demand import Demand
 from beamstab.design.en1993 import scope
 from beamstab.design.en1993.clauses import with_clauses_of_2022
@@ -19,11 +20,12 @@ from beamstab.design.en1993.inelastic_method import inelastic_check
 from beamstab.design.en1993.interaction_method import InteractionMethod, inapplicable
 from beamstab.design.en1993.section_resistance import PlateResistance
 from beamstab.design.en1993.settings import EurocodeSettings
-from beamstab.design.en1993.web_criteria import idle_bearings, with_web_criteria
+from beamstab.design.en1993.web_criteria import with_web_criteria
 from beamstab.design.hand_method import hand_check
 from beamstab.design.result import Check
 from beamstab.errors import AnalysisError, InputError
 from beamstab.model.design_options import Design
+from beamstab.model.member import Member
 from beamstab.notices import Notice
 
 Method = Callable[[FirstOrder], tuple[Check, FlexibleWeb]]
@@ -122,6 +124,10 @@ class Eurocode:
     def deflection_clause(self) -> str:
         """The clause that asks for a limit on deflections."""
         return "9.2" if self.settings.edition == 2022 else "7.2"
+
+    def adopt(self, member: Member) -> Member:
+        """The member as it is: the rules cover every section."""
+        return member
 
     def choose_method(self, demand: Demand) -> str:
         """The user's method, or else the one that suits the loads. Raises an InputError if the user's does not."""

@@ -6,12 +6,13 @@ import numpy as np
 
 from beamstab.arrays import Array
 from beamstab.design.demand import Demand
-from beamstab.design.en1993.member_sections import LoadedSections, MemberSections, stations_of
+from beamstab.design.en1993.member_sections import LoadedSections, MemberSections
 from beamstab.design.en1993.section_criteria import section_criteria
 from beamstab.design.en1993.section_interaction import PartialFactors, SectionInteraction
 from beamstab.design.en1993.settings import EurocodeSettings
 from beamstab.design.load_parts import is_strut
 from beamstab.design.result import Criterion
+from beamstab.design.stations import moment_peaks, stations_of
 
 
 class SectionsUnderLoad:
@@ -52,11 +53,7 @@ class FirstOrder:
 
     def _analyse(self, factor: float) -> SectionsUnderLoad:
         """There are stations at the peaks of the moment, and more where a change of class drops the resistance."""
-        # The moment peaks where the shear force passes through zero.
-        stations = stations_of(self.demand.member)
-        _, _, V = self.demand.critical.forces(factor).at(stations)
-        k = np.flatnonzero(V[:-1] * V[1:] < 0)
-        peaks = stations.x[k] + np.diff(stations.x)[k] * V[k] / (V[k] - V[k + 1])
+        peaks = moment_peaks(self.demand.critical.forces(factor), stations_of(self.demand.member))
         found = self._with_stations(factor, peaks)
 
         changes = np.flatnonzero(

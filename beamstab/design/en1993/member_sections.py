@@ -8,7 +8,7 @@ import numpy as np
 from beamstab.analysis.buckling.critical_state import greatest_compression
 from beamstab.analysis.buckling.eigenproblem import BASIS
 from beamstab.arrays import Array, Mask
-from beamstab.beam.mesh import Mesh, first_nodes, merged
+from beamstab.beam.mesh import Mesh, first_nodes
 from beamstab.beam.sharing import shared
 from beamstab.beam.stations import Stations
 from beamstab.design.en1993.buckling_curves import MemberCurves
@@ -22,28 +22,10 @@ from beamstab.model.member import Member
 from beamstab.resistance.section_forces import Forces
 from beamstab.sections.forms import PlateForm
 
-INTERVALS = 48
-"""The least number of intervals between stations over the member's length."""
-INTERVALS_PER_SPAN = 24
-"""The least number over each span."""
-
 SLIGHT_STRESS = 0.05
 """N and My play no part in the class if they stress a section by less than this share of what Mz does."""
 LENGTH_POWERS = np.array([0, 1, 1, 2])
 """Dividing each row of the normal forces by this power of a length makes them all forces, which can be compared."""
-
-
-def stations_of(member: Member, extra: Array | tuple[()] = ()) -> Stations:
-    """Both sides of every support, restraint, load, stiffener, kink and step, the `extra` places, and more between."""
-    length = member.length
-    supports = merged([support.x for support in member.supports], length)
-    nodes = merged([*first_nodes(member), *(stiffener.x for stiffener in member.stiffeners)], length)
-
-    def spacing(x: float) -> float:
-        k = int(np.searchsorted(supports, x))
-        return min(length / INTERVALS, (supports[k] - supports[k - 1]) / INTERVALS_PER_SPAN)
-
-    return Stations.on(nodes, spacing, extra)
 
 
 class LoadedSections(NamedTuple):

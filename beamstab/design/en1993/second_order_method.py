@@ -17,11 +17,12 @@ from beamstab.design import critical_factor
 from beamstab.design.en1993.imperfect_limits import collapse_limit, design_limit, governing_first
 from beamstab.design.en1993.imperfect_member import ImperfectMember
 from beamstab.design.en1993.imperfections import imperfection_cases, imperfection_mode
-from beamstab.design.en1993.member_sections import MemberSections, stations_of
+from beamstab.design.en1993.member_sections import MemberSections
 from beamstab.design.en1993.section_criteria import section_criteria
 from beamstab.design.en1993.section_interaction import SectionInteraction
 from beamstab.design.en1993.settings import EurocodeSettings
 from beamstab.design.result import Check, Criterion
+from beamstab.design.stations import stations_of
 from beamstab.design.working import Working, greatest_utilisation, verdict
 from beamstab.errors import AnalysisError, InputError
 from beamstab.model.general_sections import ConstantsSection

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from beamstab.beam.load_case import loads_of
+from beamstab.design.bearings import bearing_warnings, idle_bearings
 from beamstab.design.en1993.first_order import FirstOrder
 from beamstab.design.en1993.flange_induced import flange_induced_buckling
 from beamstab.design.en1993.patch_loading import PatchLoading, is_stiffened
@@ -29,27 +30,6 @@ def has_web_rules(member: Member) -> bool:
     return shape is not None and shape.shape != "T"
 
 
-def _bearings(member: Member) -> Iterator[tuple[str, float, float]]:
-    """The place in the file, the x and the length of each bearing that is given."""
-    for name, items in (("supports", member.supports), ("loads", member.loads)):
-        for number, item in enumerate(items):
-            keys = vars(item)
-            if keys.get("bearing") is not None:
-                yield f"{name}[{number}].bearing", keys["x"], keys["bearing"]
-
-
-def _idle(places: list[str], reason: str) -> list[Notice]:
-    if not places:
-        return []
-    named = places[0] if len(places) == 1 else f"{places[0]}, like {len(places) - 1} more,"
-    return [Notice("bearing-unused", f"{named} plays no part in this check: {reason}.")]
-
-
-def idle_bearings(member: Member, reason: str) -> list[Notice]:
-    """The warning that, for this `reason`, none of the member's bearings is used. It is empty if there are none."""
-    return _idle([place for place, _, _ in _bearings(member)], reason)
-
-
 def _patch_criteria(first_order: FirstOrder, factor: float) -> list[Criterion]:
     forces = first_order.demand.concentrated_forces(factor)
     return PatchLoading(first_order.at(factor), forces).criteria() if forces else []
@@ -61,20 +41,8 @@ def _warnings(first_order: FirstOrder, governing: Criterion) -> Iterator[Notice]
     member, sections = demand.member, first_order.at(1.0).sections
     stiffeners = sections.stiffened_places
     bare = [force for force in demand.concentrated_forces(1.0) if not is_stiffened(member, stiffeners, force)]
-    near = 1e-5 * member.length
-    idle = [place for place, x, _ in _bearings(member) if all(abs(force.x - x) > near for force in bare)]
-    yield from _idle(idle, "the web is stiffened there, or takes no vertical force")
-
-    if any(force.bearing is None for force in bare):
-        first_order.settings.assume(
-            "bearing", "0 mm", "no stiff length is taken for a point load that gives none"
-        )
-        if governing.kind == "patch" and any(each.bearing is None and each.x == governing.x for each in bare):
-            text = (
-                "Patch loading governs, and a point load without a bearing was given no stiff length at all. Give the "
-                "load its bearing, or add [[stiffeners]] under it."
-            )
-            yield Notice("bearing-not-given", text)
+    on_bearing = governing.x if governing.kind == "patch" else None
+    yield from bearing_warnings(member, bare, on_bearing, first_order.settings)
     for force in bare:
         if force.is_reaction and math.isfinite(sections.panels[np.abs(sections.x - force.x).argmin()].V_bw):
             text = (

@@ -6,6 +6,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 
+from beamstab.arrays import Array
 from beamstab.design.result import Check, StationValues
 from beamstab.output.plots.canvas import BLUE, GREEN, GREY, ORANGE, RED, new_figure, tidy, tidy_along_x
 from beamstab.output.plots.envelope import Envelope, envelope
@@ -13,7 +14,7 @@ from beamstab.output.sheets.check import method_name
 from beamstab.output.sheets.common import VERDICTS
 from beamstab.output.units import Units, figures
 
-AT_POINTS = ("patch", "flange-induced", "deflection")
+AT_POINTS = ("patch", "flange-induced", "deflection", "proportions")
 """The kinds of criterion that are drawn as a mark at their station."""
 LOW_UTILISATION = 0.2
 """Up to this the limit of 1 is left off the plot, where it would flatten the curves."""
@@ -22,7 +23,8 @@ LOW_UTILISATION = 0.2
 def _title(result: Check) -> str:
     verdict = VERDICTS[result.passed]
     utilisation = figures(result.utilisation, 3)
-    return f"{method_name(result).capitalize()}, {verdict}: utilisation {utilisation}, {result.governing}"
+    name = method_name(result)
+    return f"{name[0].upper()}{name[1:]}, {verdict}: utilisation {utilisation}, {result.governing}"
 
 
 def utilisation_envelope(result: Check) -> Envelope | None:
@@ -36,10 +38,16 @@ def utilisation_envelope(result: Check) -> Envelope | None:
 def _draw_utilisation(result: Check, stations: StationValues, ax: Axes, units: Units) -> None:
     """Draw the criteria of the sections as curves, those of the whole member as level lines, and others as marks."""
     x = units.scale(stations.x, "position")
-    ax.plot(x, stations.utilisation, color=BLUE, lw=2, label="cross-section")
+    ax.plot(
+        x,
+        stations.utilisation,
+        color=BLUE,
+        lw=2,
+        label="H1-1 at each station" if result._is_aisc else "cross-section",
+    )
     of_all = utilisation_envelope(result)
     if of_all:
-        label = "sections, all combinations"
+        label = "all combinations" if result._is_aisc else "sections, all combinations"
         ax.fill_between(
             units.scale(of_all.x, "position"), of_all.greatest, color=BLUE, alpha=0.12, lw=0, label=label
         )
@@ -81,7 +89,7 @@ def _draw_utilisation(result: Check, stations: StationValues, ax: Axes, units: U
     ax.legend(fontsize=8, ncols=3, loc="upper center", frameon=False)
 
 
-def _draw_resistance(stations: StationValues, ax: Axes, units: Units) -> None:
+def _draw_resistance(stations: StationValues, ax: Axes, units: Units, is_aisc: bool) -> None:
     """Draw the major moment against its resistance, or the axial force if that uses more of its own."""
     N, My = np.abs(stations.N), np.abs(stations.My)
     if N.any() and np.abs(N / stations.N_Rk).max() > np.abs(My / stations.My_Rk).max():
@@ -90,16 +98,19 @@ def _draw_resistance(stations: StationValues, ax: Axes, units: Units) -> None:
     else:
         name, kind = "My", "moment"
         force, resistance = My, stations.My_Rk
+    label = f"{name},Rk of the section"
+    if is_aisc:
+        name, label = ("Pr", "Pn, nominal") if kind == "force" else ("Mrx", "Mn, nominal")
     x = units.scale(stations.x, "position")
     ax.fill_between(x, units.scale(force, kind), color=BLUE, alpha=0.25, label=f"|{name}|")
-    ax.plot(x, units.scale(resistance, kind), color=RED, label=f"{name},Rk of the section")
+    ax.plot(x, units.scale(resistance, kind), color=RED, label=label)
     ax.set_ylim(bottom=0)
     tidy(ax, "", units.heading(name, kind))
     ax.legend(fontsize=8)
 
 
-def _draw_classes(stations: StationValues, ax: Axes, units: Units) -> None:
-    ax.step(units.scale(stations.x, "position"), stations.section_class, where="mid", color=GREY, lw=2)
+def _draw_classes(x: Array, classes: Array, ax: Axes, units: Units) -> None:
+    ax.step(units.scale(x, "position"), classes, where="mid", color=GREY, lw=2)
     ax.set(yticks=[1, 2, 3, 4], ylim=(0.5, 4.5))
     tidy_along_x(ax, units, "class")
 
@@ -148,9 +159,14 @@ def draw(result: Check, ax: Axes | None, units: Units) -> Axes:
         ax = ax or new_figure(8, 2.6).subplots()
         (_draw_deflection if result.method == "service" else _draw_stresses)(result, ax, units)
     elif ax is None:
-        ax, middle, lower = new_figure(8, 7).subplots(3, sharex=True, height_ratios=(3, 2, 1))
-        _draw_resistance(stations, middle, units)
-        _draw_classes(stations, lower, units)
+        if stations.section_class is None:
+            ax, middle = new_figure(8, 6).subplots(2, sharex=True, height_ratios=(3, 2))
+        else:
+            ax, middle, lower = new_figure(8, 7).subplots(3, sharex=True, height_ratios=(3, 2, 1))
+            _draw_classes(stations.x, stations.section_class, lower, units)
+        _draw_resistance(stations, middle, units, result._is_aisc)
+        if stations.section_class is None:
+            middle.set_xlabel(units.heading("x", "position"))
         _draw_utilisation(result, stations, ax, units)
         ax.set_xlabel("")
         shown = result.criteria[0].combination

@@ -6,7 +6,10 @@ import numpy as np
 
 from beamstab.arrays import Array
 from beamstab.design.result import Check, StationValues
+from beamstab.model.design_options import CHAPTER_F, DESIGN_GUIDE
+from beamstab.notices import Notice
 from beamstab.output.sheet import Block, Line, Lines, Notes, Phrase, Sheet, Table, Value, Words
+from beamstab.output.sheets.braces import brace_blocks
 from beamstab.output.sheets.combinations import combination_blocks, combination_lines
 from beamstab.output.sheets.common import VERDICTS, at_x
 from beamstab.output.sheets.working import working
@@ -25,11 +28,23 @@ COLUMNS = {
     "governing": ("criterion", ""),
 }
 """The columns of the table of combinations."""
+_METHOD_NAMES = {"service": "in service", CHAPTER_F: "Chapter F route", DESIGN_GUIDE: "Design Guide 25 route"}
+AISC_NAMES = {
+    "N": "P_r",
+    "N_Rk": "P_n",
+    "My": "M_rx",
+    "My_Rk": "M_nx",
+    "Mz": "M_ry",
+    "Vz": "V_r",
+    "V_Rd": "V_c",
+    "section u": "H1-1",
+}
+"""What AISC 360 calls the columns of the stations."""
 
 
 def method_name(result: Check) -> str:
     """How the member was checked, to follow a comma or to start a title."""
-    return "in service" if result.method == "service" else f"{result.method} method"
+    return _METHOD_NAMES.get(result.method, f"{result.method} method")
 
 
 def utilisation_lines(result: Check, note: Words) -> Iterator[Line]:
@@ -95,15 +110,17 @@ def _segments_table(result: Check) -> Table:
         ]
         for each in result.segments
     ]
-    return Table(
-        "Segments between restraints", [("factor", ""), *places, *moments, ("value", ""), ("basis", "")], rows
+    title, last = (
+        ("Unbraced lengths", "of the") if result._is_aisc else ("Segments between restraints", "basis")
     )
+    return Table(title, [("factor", ""), *places, *moments, ("value", ""), (last, "")], rows)
 
 
 def _station_columns(stations: StationValues) -> Iterator[tuple[tuple[str, str], Array]]:
     """The heading (name, kind) and the values of each column. Forces that are zero throughout are left out, but My."""
     yield ("x", "position"), stations.x
-    yield ("class", ""), stations.section_class
+    if stations.section_class is not None:
+        yield ("class", ""), stations.section_class
     if stations.N.any():
         yield ("N", "force"), stations.N
         yield ("N_Rk", "force"), stations.N_Rk
@@ -127,14 +144,16 @@ def _four_figures(values: Array, k: int) -> float:
     return float(f"{values[k]:.4g}")
 
 
-def _stations_table(stations: StationValues, title: str) -> Table:
+def _stations_table(stations: StationValues, title: str, names: dict[str, str]) -> Table:
+    """Some of the stations. `names` are the headings that the code has in place of the Eurocode's."""
     targets = np.linspace(0, stations.x[-1], EVEN_ROWS)
     evenly_spaced = np.abs(stations.x[:, None] - targets).argmin(0)
-    class_changes = np.flatnonzero(np.diff(stations.section_class)) + 1
+    classes = [] if stations.section_class is None else stations.section_class
+    class_changes = np.flatnonzero(np.diff(classes)) + 1
     shown = np.unique([*evenly_spaced, *class_changes[:MAX_CLASS_CHANGES], stations.utilisation.argmax()])
     columns = dict(_station_columns(stations))
     rows = [[_four_figures(values, k) for values in columns.values()] for k in shown]
-    return Table(title, list(columns), rows)
+    return Table(title, [(names.get(name, name), kind) for name, kind in columns], rows)
 
 
 def _settings(result: Check) -> Iterator[Line]:
@@ -142,7 +161,9 @@ def _settings(result: Check) -> Iterator[Line]:
         note = "default" if setting.default else "given"
         if setting.note:
             note += f": {setting.note}"
-        yield Line(setting.key, setting.value, note)
+        # As a notice, a value with a unit is shown in the units of the sheet.
+        value = Notice("setting", setting.value) if isinstance(setting.value, str) else setting.value
+        yield Line(setting.key, value, note)
 
 
 def describe(result: Check) -> Sheet:
@@ -155,10 +176,12 @@ def describe(result: Check) -> Sheet:
     if result.stations is not None:
         shown = result.criteria[0].combination
         under = "" if shown == result.combination else f', under "{shown}"'
-        blocks.append(_stations_table(result.stations, f"Along the member{under}"))
+        names = AISC_NAMES if result._is_aisc else {}
+        blocks.append(_stations_table(result.stations, f"Along the member{under}", names))
+    blocks += brace_blocks(result)
     blocks += [Lines("Settings", list(_settings(result))), Notes(NOT_CHECKED, result.not_checked)]
     title = f"Member check, {method_name(result)}"
-    code = next((setting.value for setting in result.settings if setting.key == "code"), "")
-    if code:
-        title += f", {code}"
+    for setting in result.settings:
+        if setting.key in ("code", "basis"):
+            title += f", {setting.value}"
     return Sheet(title, blocks, result.warnings)

@@ -6,12 +6,16 @@ from beamstab.design.result import Criterion, Step
 from beamstab.output.sheet import Line, Lines, Value, Words
 
 _SYMBOL = re.compile(r"([A-Za-z]\w*)", re.ASCII)
-_GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda nu rho sigma tau phi Phi chi psi omega"
-_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεηθλνρστφΦχψω", strict=True))
+_GREEK_NAMES = "alpha beta gamma delta epsilon eta theta lambda nu rho sigma tau phi Phi chi psi omega Omega"
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεηθλνρστφΦχψωΩ", strict=True))
+
+_RATIOS = {"Lc_r": "Lc/r", "a_h": "(a/h)", "Iyc_Iy": "Iyc/Iy", "Iyf_Iy": "Iyf/Iy"}
 
 
 def _typeset(symbol: str) -> str:
     """Writes "chi_LT_mod" as "χ_LT,mod", and "cos_alpha" as "cos α"."""
+    if symbol in _RATIOS:
+        return _RATIOS[symbol]
     base, *subscripts = (_GREEK.get(part, part) for part in symbol.split("_"))
     if not subscripts:
         return base
