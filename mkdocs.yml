@@ -61,6 +61,7 @@ nav:
       - guide/sections.md
       - guide/flange.md
       - guide/checks.md
+      - guide/aisc.md
       - guide/collapse.md
       - guide/combinations.md
       - guide/report.md
@@ -96,6 +97,7 @@ nav:
       - Rolled sections: validation/rolled.md
       - Flange buckling: validation/flange.md
       - Member checks: validation/checks.md
+      - AISC 360: validation/aisc.md
       - Collapse: validation/collapse.md
       - Verdicts: validation/verdicts.md
       - Load combinations: validation/combinations.md

@@ -186,7 +186,11 @@ def _margins(family: Iterator[Keys], refused: list[str]) -> Iterator[Margin]:
 
 
 def collapse() -> None:
-    margins = sorted(_margins(), key=lambda margin: -margin.ratio)
+    refused: list[str] = []
+    margins: list[Margin] = []
+    for family in (map(_metal_building, count()), _from_workload()):
+        margins += islice(_margins(family, refused), TAPERED_MEMBERS // 2)
+    margins.sort(key=lambda margin: -margin.ratio)
     groups: dict[str, list[float]] = {"all": [margin.ratio for margin in margins]}
     for margin in margins:
         groups.setdefault(margin.check.governing, []).append(margin.ratio)
@@ -200,7 +204,8 @@ def collapse() -> None:
         for name, ratios in sorted(groups.items(), key=lambda group: -len(group[1]))
     ]
     headings = ["the check's criterion", "members", "least", "median", "greatest", "above 1.05"]
-    publish(PAGE, "collapse", markdown(headings, rows))
+    left_out = f"Passed over, because `collapse` has no result: {', '.join(refused) or 'none'}."
+    publish(PAGE, "collapse", f"{markdown(headings, rows)}\n\n{left_out}")
     highest = [margin for k, margin in enumerate(margins) if k < 5 or margin.ratio > 1.05]
     rows = [
         [
@@ -208,6 +213,8 @@ def collapse() -> None:
             f"{ratio:.3f}",
             design.governing,
             ultimate.limit,
+            f"{ultimate.least_rho:.2f}",
+            f"{ultimate.stiffness_ratio:.2f}",
             f"{(ultimate.critical_factor or np.inf) / ultimate.load_factor:.2f}",
         ]
         for name, ratio, design, ultimate in highest
@@ -217,6 +224,8 @@ def collapse() -> None:
         "design/collapse",
         "the check's criterion",
         "limit of `collapse`",
+        "`least_rho`",
+        "`stiffness_ratio`",
         "critical/collapse",
     ]
     publish(PAGE, "highest", markdown(headings, rows))

@@ -11,7 +11,7 @@ from PIL import Image
 import beamstab as bs
 from beamstab.output.plots import distortional, member
 from beamstab.output.plots.canvas import BLUE, GREY, RED, STEEL, new_figure, save
-from beamstab.output.units import SI
+from beamstab.output.units import SI, Units
 from benchmarks.tables import DOCS
 
 
@@ -105,6 +105,7 @@ GALLERY: dict[str, Callable[[bs.Member, Axes], None]] = {
     "eccentric-load": _twist,
     "beam-column": _utilisation,
     "crane-girder": _utilisation,
+    "metal-building-rafter": _utilisation,
     "haunched-rafter": _distortion,
     "capped-girder": _distortion,
     "zed-purlin": _mode,
@@ -121,7 +122,7 @@ def example(name: str) -> Axes:
     solid = draw is _shape
     figure = new_figure(8, 5)
     grid = figure.add_gridspec(2, height_ratios=[1, 1.5 if solid else 1])
-    elevation = member.draw(beam, figure.add_subplot(grid[0]), SI)
+    elevation = member.draw(beam, figure.add_subplot(grid[0]), Units(us=beam.design.is_aisc))
     draw(beam, figure.add_subplot(grid[1], projection="3d" if solid else None))
     return elevation
 

@@ -10,17 +10,20 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from beamstab.analysis.distortional.web_buckling import plateau_factor
 from beamstab.analysis.second_order.equilibrium import Equilibrium
 from beamstab.analysis.second_order.path import EquilibriumPath
 from beamstab.arrays import Array
 from beamstab.beam.load_case import in_plane_part, loads_of, under_factor, with_loads
 from beamstab.design.critical_factor import rigid_factor
+from beamstab.design.forces import InPlaneForces
 from beamstab.design.load_parts import leaves_plane
 from beamstab.design.result import Brace
 from beamstab.errors import AnalysisError, InputError
 from beamstab.model.imperfection import Imperfection
 from beamstab.model.member import Member
 from beamstab.model.supports import LATERAL_FREEDOMS, Restraint
+from beamstab.sections.forms import PlateForm
 
 BOW = 1 / 500
 """The bow of a member without an [imperfection], over the longest distance between its lateral supports."""
@@ -115,8 +118,8 @@ def _with_stiffness(member: Member, springs: list[Brace], stiffness: float) -> M
 def full_stiffness(member: Member, springs: list[Brace]) -> float | None:
     """The least stiffness, the same in all these springs, at which they are fully effective.
 
-    It is zero if they add nothing to the critical load. It is None if rigid restraints would prevent buckling
-    altogether, so that every stiffer spring still adds to it; or if there is no critical load to compare.
+    That is when the critical load is all but that of rigid restraints, or else too far beyond yield to matter. The
+    stiffness is zero if the springs are not needed for that, and None if there is no critical load to compare.
     """
     from scipy.optimize import brentq
 
@@ -128,7 +131,12 @@ def full_stiffness(member: Member, springs: list[Brace]) -> float | None:
         except (InputError, AnalysisError):  # Without the springs the member may be a mechanism.
             return 0.0
 
+    forces = InPlaneForces(loaded)
+    if not forces.can_buckle:
+        return None
     target = FULLY_EFFECTIVE * critical(math.inf)
+    if isinstance(member.section.form, PlateForm):
+        target = min(target, plateau_factor(forces.mesh, forces.state))
     if not 0 < target < math.inf:
         return None
     if critical(0.0) >= target:

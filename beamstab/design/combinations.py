@@ -42,6 +42,8 @@ _IN_SERVICE = (
 
 def loads_not_checked(member: Member, choice: str | None) -> str:
     """What a check of this member leaves out of its load combinations, of which the user may have chosen one."""
+    if not member.combinations and member.design.is_aisc:
+        return "Load combinations: the loads are taken as one combination of the basis, with its load factors in them."
     if not member.combinations:
         return "Load combinations: the loads are taken as design values, with their partial factors in them."
     if choice is not None and len(member.combinations) > 1:

@@ -113,7 +113,8 @@ class Brace:
         force: The greatest second-order force in a spring, with the member's imperfection or else a bow of L/500.
             None if it is rigid, or if the member loses its stability below its loads.
         full_stiffness: The stiffness with which all springs of its kind and level give 99 % of the critical load that
-            rigid ones would. None if it is rigid, or if rigid ones would prevent buckling altogether.
+            rigid ones would, or else an elastic critical strain of 3 %, which is far beyond yield. None if it is rigid,
+            or if there is no critical load.
         required_stiffness: What Appendix 6 of AISC 360 asks. None in the Eurocode, or where `note` says why.
         required_strength: Likewise.
         note: The appendix's clause, or why it has no answer.

@@ -24,8 +24,10 @@ from beamstab.beam.applicability import (
     refuse_sliding_hinges,
     refuse_unless_planar,
 )
+from beamstab.beam.in_plane import InPlaneState
 from beamstab.beam.load_case import FACTORED, loads_of
 from beamstab.beam.mechanisms import hangs_by_factored_loads
+from beamstab.beam.mesh import Mesh
 from beamstab.errors import AnalysisError, InputError
 from beamstab.model.member import Member
 from beamstab.model.named_sections import overrides_not_followed
@@ -124,13 +126,16 @@ def _accuracy_warnings(solution: PlateSolution, count: int, error: float, effort
         )
 
 
-def _plateau_factor(solution: PlateSolution) -> float:
+def plateau_factor(mesh: Mesh, beam: InPlaneState) -> float:
     """The factor at which the loads would give a flange the PLATEAU_STRAIN, by beam theory."""
-    mesh, beam = solution.plates.mesh, solution.beam
     c = mesh.central
     arm = np.maximum(mesh.level("top") - c.zc, c.zc - mesh.level("bottom"))
     stress = np.abs(beam.N[FACTORED]) / c.A + np.abs(beam.bending[FACTORED]) * arm / c.Iy
-    return PLATEAU_STRAIN * solution.plates.E / max(float(stress.max()), 1e-200)
+    return PLATEAU_STRAIN * mesh.members[0].material.young / max(float(stress.max()), 1e-200)
+
+
+def _plateau_factor(solution: PlateSolution) -> float:
+    return plateau_factor(solution.plates.mesh, solution.beam)
 
 
 def _mixed_mode_warnings(solution: PlateSolution) -> Iterator[Notice]:

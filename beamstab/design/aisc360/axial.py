@@ -139,7 +139,8 @@ def compression_criteria(
 
 def tension_criterion(shapes: MemberShapes, P: Array, settings: AiscSettings) -> Criterion:
     """Yielding of the gross section under the greatest tension for its area."""
-    k = int((P / [shape.Fy * shape.Ag for shape in shapes.at]).argmin())
+    # In single precision, stations that differ only by rounding tie, and the first is named.
+    k = int((P / [shape.Fy * shape.Ag for shape in shapes.at]).astype(np.float32).argmin())
     working = Working()
     Pr = working.add("P_r", -P[k], "force", note="tension")
     Fy = working.add("F_y", shapes.at[k].Fy, "stress")

@@ -153,7 +153,8 @@ class Specification:
             text = "The section breaks a limit of F13.2 on its proportions, under any load, so the load factor is zero."
             settings.warn(Notice("out-of-proportion", text))
         braces = tuple(Bracing(states.shapes, layout.holds, shown.required, settings).braces())
-        settings.warn(*_soft_braces(braces))
+        if method == DESIGN_GUIDE or shown.required.column:  # Chapter F's lengths count no spring.
+            settings.warn(*_soft_braces(braces))
         critical = demand.critical.on_factored_loads
         return Check(
             method=method,

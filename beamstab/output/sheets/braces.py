@@ -25,7 +25,7 @@ _PER_LENGTH = {
 _OF_SPRINGS = (
     "A spring's force is of second order, with the member's [imperfection] or else a bow of L/500. It is missing if "
     "stability is lost below the loads. Like springs are fully effective when together they give 99 % of the critical "
-    "load of rigid restraints; that is missing if those would prevent buckling. Both keep sections rigid."
+    "load of rigid restraints, or a critical strain of 3 %. Both keep sections rigid."
 )
 
 
