@@ -42,6 +42,8 @@ _IN_SERVICE = (
 
 def loads_not_checked(member: Member, choice: str | None) -> str:
     """What a check of this member leaves out of its load combinations, of which the user may have chosen one."""
+    if not member.combinations and member.design.is_aisc:
+        return "Load combinations: the loads are taken as one combination of the basis, with its load factors in them."
     if not member.combinations:
         return "Load combinations: the loads are taken as design values, with their partial factors in them."
     if choice is not None and len(member.combinations) > 1:
@@ -203,5 +205,6 @@ def check_combinations(
         load_factor=min(row.load_factor for row in rows.values() if row.load_factor is not None),
         interaction_utilisation=max(beside) if len(beside) == len(checks) else None,
         not_checked=tuple(dict.fromkeys(left_out)),
+        _braces=tuple(analysis for each in checks for analysis in each._braces),
     )
     return _with_deflection(result, service_rows) if service_rows else result
