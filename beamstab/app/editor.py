@@ -47,6 +47,12 @@ class Editor:
         self.future: list[Version] = []
         self._gesture: Hashable = None
         self._read(version)
+        self._take_units_of_code()
+
+    def _take_units_of_code(self) -> None:
+        """A file that is checked to AISC 360 opens in US units."""
+        if self.member and self.member.design.is_aisc:
+            self.set_units(Units.named("US"))
 
     def _read(self, version: Version) -> None:
         self.version = version
@@ -103,6 +109,7 @@ class Editor:
             self.selected = ()
             self.last_member = None
             self._record(version)
+            self._take_units_of_code()
 
     def _step(self, source: list[Version], target: list[Version]) -> None:
         self.end_gesture()

@@ -84,6 +84,7 @@ class Headlines:
         findings = [finding for finding in map(self.analyses.current, _TILES) if finding is not None]
         errors = list(dict.fromkeys(each.note for each in findings if each.failed))
         warnings = list(dict.fromkeys(warning for each in findings for warning in each.warnings))
+        warnings = list(map(self.editor.units.sentence, warnings))
         faults = self.editor.faults
         counts = {"fault in the input": len(faults), "error": len(errors), "warning": len(warnings)}
         parts = [_counted(count, noun) for noun, count in counts.items() if count]

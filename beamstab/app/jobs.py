@@ -118,10 +118,11 @@ def check(member: Member) -> Finding:
     if result.stations is not None:
         stations = result.stations
         curves = {
-            "section": (stations.x, stations.utilisation),
+            "H1-1" if result._is_aisc else "section": (stations.x, stations.utilisation),
             "shear": (stations.x, stations.shear_utilisation),
         }
-        charts.append(Chart("Utilisation of the sections", ("x", "position"), ("", ""), curves, limit=1.0))
+        title = "Utilisation along the member" if result._is_aisc else "Utilisation of the sections"
+        charts.append(Chart(title, ("x", "position"), ("", ""), curves, limit=1.0))
     note = _under(result.governing, result.combination)
     return Finding(result.utilisation, note, result.passed, result._sheet(), result.warnings, charts)
 

@@ -122,3 +122,10 @@ def test_saving_keeps_line_ends_and_sees_another_writer(tmp_path):
     assert path.read_bytes() == (ODD + "# é\n").replace("\n", "\r\n").encode()
     assert (mine.has_changed(), other.has_changed()) == (False, True)
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_file_for_aisc_opens_in_us_units():
+    editor = Editor(Version(example_text("tapered-beam"), "beam.toml"))
+    assert not editor.units.us
+    editor.open(Version(example_text("metal-building-rafter"), "rafter.toml"))
+    assert editor.units.us
