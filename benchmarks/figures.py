@@ -140,7 +140,7 @@ def main() -> None:
     save(headline(), DOCS / "pictures/tapered-beam.png")
     _save_in_few_colours(bs.collapse(bs.example("eccentric-load")).plot(), DOCS / "pictures/collapse.png")
     for name in GALLERY:
-        save(example(name), DOCS / f"pictures/gallery/{name}.png")
+        _save_in_few_colours(example(name), DOCS / f"pictures/gallery/{name}.png")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ def command(name: str | None) -> None:
     if name is not None:
         click.echo(example_text(name), nl=False)
         return
+    width = max(map(len, examples())) + 2
     for example, text in examples().items():
         title = text.splitlines()[0].removeprefix("# ")
-        click.echo(f"{example:20}{title}")
+        click.echo(f"{example:{width}}{title}")

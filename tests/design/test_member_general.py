@@ -217,7 +217,7 @@ def test_unused_keys_are_warned_of():
             {"design": {"clause_LT": "6.3.2.3"}},
             "I-sections only",
         ),
-        (IPE, UNIFORM, {"design": {"code": "AISC 360"}}, "not a code"),
+        (IPE, UNIFORM, {"design": {"code": "BS 5950"}}, "not a code"),
         (IPE, UNIFORM, {"design": {"gamma_M1": 0}}, "must lie between"),
     ],
 )
