@@ -55,7 +55,7 @@ def _built_up(r: random.Random) -> tuple[Keys, Any]:
     d = h + tc + tt
     # The section is cut into thin strips, at the heights y.
     edges = np.concatenate(
-        [np.linspace(*ends, 2001)[:-1] for ends in ((0, tt), (tt, tt + h), (tt + h, d))] + [[d]]
+        [np.linspace(low, high, 2001)[:-1] for low, high in ((0.0, tt), (tt, tt + h), (tt + h, d))] + [[d]]
     )
     y, widths = (edges[1:] + edges[:-1]) / 2, np.repeat([bt, tw, bc], 2000)
     areas = widths * np.diff(edges)

@@ -74,7 +74,9 @@ class Bracing:
         before, after = bent[changes], bent[changes + 1]
         share = self.M[before] / (self.M[before] - self.M[after])
         self._inflections = shapes.x[before] + share * (shapes.x[after] - shapes.x[before])
-        self._places = {held: self._places_like(held) for held in {hold.held for hold in holds}}
+        self._places: dict[str, Array] = {
+            held: self._places_like(held) for held in {hold.held for hold in holds}
+        }
 
     def _places_like(self, held: str) -> Array:
         """The x of all that does the job of a brace on this part of the section, rigid or not."""

@@ -81,9 +81,10 @@ def holds_of(member: Member) -> list[Hold]:
             yield Hold(place, item, start, end, "twist", twist == math.inf)
 
     holds: list[Hold] = []
-    for name, items in (("supports", member.supports), ("restraints", member.restraints)):
-        for number, item in enumerate(items):
-            holds += of_item(f"{name}[{number}]", item)
+    for number, support in enumerate(member.supports):
+        holds += of_item(f"supports[{number}]", support)
+    for number, restraint in enumerate(member.restraints):
+        holds += of_item(f"restraints[{number}]", restraint)
     return holds
 
 

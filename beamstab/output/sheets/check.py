@@ -148,7 +148,7 @@ def _stations_table(stations: StationValues, title: str, names: dict[str, str]) 
     """Some of the stations. `names` are the headings that the code has in place of the Eurocode's."""
     targets = np.linspace(0, stations.x[-1], EVEN_ROWS)
     evenly_spaced = np.abs(stations.x[:, None] - targets).argmin(0)
-    classes = [] if stations.section_class is None else stations.section_class
+    classes = np.zeros(1) if stations.section_class is None else stations.section_class
     class_changes = np.flatnonzero(np.diff(classes)) + 1
     shown = np.unique([*evenly_spaced, *class_changes[:MAX_CLASS_CHANGES], stations.utilisation.argmax()])
     columns = dict(_station_columns(stations))
