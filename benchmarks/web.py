@@ -107,7 +107,7 @@ def hinged_shear() -> float:
     problem = PlateEigenproblem(Plates(mesh, 8))
     forces = MembraneForces(*(0 * each for each in problem.forces[0][0]))
     forces.sheet[2] = EULER
-    problem.forces, problem.G = [[forces]], problem.assembler.band(energy.geometric(problem.plates, [forces]))
+    problem.forces, problem.G = [[forces]], problem.space.band(energy.geometric(problem.plates, [forces]))
     return problem.modes(1)[0].factor
 
 

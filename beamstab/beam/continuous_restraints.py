@@ -14,7 +14,7 @@ from beamstab.kernels.vlasov import PHI, PHI1, V1, V
 from beamstab.notices import Notice
 from beamstab.ritz.constraints import Constraint, NodeConstraints, Row, unit_row
 from beamstab.ritz.energy import Motion
-from beamstab.ritz.space import ElementConstraint
+from beamstab.ritz.pattern import ElementConstraint
 
 RIGID_LINE = 1e12
 """A continuous spring counts as rigid above this many EIz/L⁴, where round-off would exceed its give."""

@@ -1,6 +1,7 @@
 """Constraints at the nodes between elements, and the motions that they leave free."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
@@ -57,7 +58,8 @@ def add_support(constraints: list[NodeConstraints], node: int, row: Row, complia
         constraints[node] += (Constraint((), row, compliance),)
 
 
-class Freedoms(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Freedoms:
     """The motion of a group of nodes in terms of its unknowns. Each array has a column for each unknown."""
 
     before: Array
@@ -68,6 +70,15 @@ class Freedoms(NamedTuple):
     """Values and slopes just after the last node."""
     springs: Array
     """The root of twice the energy of each spring."""
+    only_before: int
+    """So many of the first unknowns do not move the element after the group."""
+    only_after: int
+    """So many of the last do not move the element before it."""
+
+    @property
+    def count(self) -> int:
+        """The number of unknowns."""
+        return self.springs.shape[1]
 
 
 def _null_space(matrix: Array) -> Array:
@@ -87,6 +98,13 @@ def _null_space(matrix: Array) -> Array:
     if rank < count:
         space[order[:rank]] = -lapack.dtrtrs(r[:rank, :rank], r[:rank, rank:])[0]
     return space
+
+
+def _rows(constraints: NodeConstraints, left: Array, right: Array) -> Array:
+    """The constraints of a node on some variables, which give the values and slopes on its `left` and its `right`."""
+    no_left, no_right = (0.0,) * len(left), (0.0,) * len(right)
+    factors = [(before or no_left) + (after or no_right) for before, after, _ in constraints]
+    return np.reshape(factors, (len(factors), len(left) + len(right))) @ np.concatenate([left, right])
 
 
 @lru_cache(maxsize=256)
@@ -113,39 +131,39 @@ def freedoms(
         element_after: Whether one follows it.
     """
     fields = len(scales)
-    springs = sum(constraint.compliance > 0 for constraint in chain(*constraints))
+    compliances = np.array([constraint.compliance for constraint in chain(*constraints)])
+    springs = np.flatnonzero(compliances)
     # The variables, in the order of the parts of `Freedoms`. A side without an element has none.
-    sizes = [
-        np.repeat(scales, 2 if element_before else 0),
-        *(np.outer(scales, [1, h, h**1.5, h**1.5]).ravel() for h in lengths),
-        np.repeat(scales, 2 if element_after else 0),
-        np.ones(springs),
-    ]
-    variables = np.diag(np.concatenate(sizes))
-    splits = np.cumsum([len(part) for part in sizes[:-1]])
-    before, *inner, after, stretches = np.split(variables, splits)
+    at_node = [scale for scale in scales for _ in range(2)]
+    sizes = at_node * element_before
+    before = slice(0, len(sizes))
+    sizes += [scale * size for h in lengths for scale in scales for size in (1, h, h**1.5, h**1.5)]
+    inner = slice(before.stop, len(sizes))
+    sizes += at_node * element_after
+    after = slice(inner.stop, len(sizes))
+    variables = np.diag(sizes + [1.0] * len(springs))
 
-    # The values and slopes on the left and the right of each node, and a row for each constraint.
-    lefts = [before]
-    rights = []
-    rows: list[Array | float] = []
-    for element, h, element_rows in zip(inner, lengths, slope_rows, strict=True):
-        cubics = element.reshape(fields, 4, -1)
+    # The values and slopes on the left and the right of each node.
+    lefts, rights = [variables[before]], []
+    along_elements = []
+    elements = variables[inner].reshape(len(lengths), fields, 4, len(variables))
+    for cubics, h, element_rows in zip(elements, lengths, slope_rows, strict=True):
         per_length = np.array([[1.0], [h]])
         rights.append((START / per_length @ cubics).reshape(2 * fields, -1))
         lefts.append((END / per_length @ cubics).reshape(2 * fields, -1))
-        rows += [row @ element for row in element_rows]
-    rights.append(after)
-    stretch = iter(stretches)
-    for at_node, left, right in zip(constraints, lefts, rights, strict=True):
-        for on_left, on_right, compliance in at_node:
-            row = on_left @ left if on_left else 0.0
-            if on_right:
-                row = row + on_right @ right
-            if compliance:
-                row = row - compliance**0.5 * next(stretch)
-            rows.append(row)
+        if element_rows:
+            along_elements.append(element_rows @ cubics.reshape(4 * fields, -1))
+    rights.append(variables[after])
 
-    free = variables @ _null_space(np.array(rows).reshape(-1, len(variables)))
-    before, *inner, after, stretches = np.split(free, splits)
-    return Freedoms(before, np.array(inner).reshape(len(lengths), fields, 4, free.shape[1]), after, stretches)
+    # A row for each constraint.
+    at_nodes = np.concatenate(list(map(_rows, constraints, lefts, rights)))
+    at_nodes[springs, after.stop + np.arange(len(springs))] = -np.sqrt(compliances[springs])
+    free = variables @ _null_space(np.concatenate([*along_elements, at_nodes]))
+
+    # The band is narrowest with the unknowns that only one side feels on that side.
+    moves_before, moves_after = free[before].any(0), free[after].any(0)
+    side = np.where(moves_after, np.where(moves_before, 1, 2), 0)
+    free = free[:, side.argsort(kind="stable")]
+    only_before, _, only_after = np.bincount(side, minlength=3).tolist()
+    cubics = free[inner].reshape(len(lengths), fields, 4, len(side))
+    return Freedoms(free[before], cubics, free[after], free[after.stop :], only_before, only_after)

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from scipy.linalg import lapack
 
 from beamstab.arrays import Array
 from beamstab.ritz.bands import cholesky, solve
-from beamstab.ritz.eigen.banded import bands
 
 CONVERGED = 1e-13
 """The tolerance on the energy of the last correction, over that of the state. The correction is still applied."""
@@ -45,16 +44,6 @@ def indefinite_band_solver(band: Array) -> Solver | None:
     if failed:
         return None
     return lambda right: lapack.dgbtrs(factors, below, below, right, pivots)[0]
-
-
-def factorised(matrix: Any) -> Solver | None:
-    """The solver of a symmetric matrix, dense or sparse and banded, or None unless it is positive definite."""
-    if not isinstance(matrix, np.ndarray):
-        return band_solver(bands([matrix])[0])
-    factor, failed = lapack.dpotrf(matrix.T, lower=1)
-    if failed:
-        return None
-    return lambda right: lapack.dpotrs(factor, right, lower=1)[0]
 
 
 class System(Protocol[State]):

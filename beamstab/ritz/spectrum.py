@@ -1,13 +1,14 @@
-"""Critical factors, their modes and their errors, for a stack of problems on one space."""
+"""Critical factors, their modes and their errors, for a stack of problems whose spaces share a pattern."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from beamstab.arrays import Array
-from beamstab.ritz.eigen import Indefinite, critical_factors
+from beamstab.ritz.eigen import BandMatrix, Indefinite, critical_factors, is_small
 from beamstab.ritz.eigen.dense import NEGLIGIBLE
 from beamstab.ritz.space import Space
 
@@ -49,44 +50,71 @@ def _masks(fields: int, size: int, count: int, reverse: bool) -> tuple[Array, Ar
     return masks[:, None], signs
 
 
-def _assembled(space: Space, matrices: Array, springs: Array) -> Iterator[Any]:
-    """The assembled K, G and perhaps Q of each problem in turn, with the springs in K."""
-    spring_matrix = space.springs.T @ space.springs if space.springs.shape[0] else None
-    for start in range(0, len(springs), BATCH):
-        batch = matrices[:, start : start + BATCH]
-        if space.dense:
-            problems = space.project(batch).swapaxes(0, 1)
-        else:
-            problems = [list(map(space.project, problem)) for problem in batch.swapaxes(0, 1)]
-        for k, assembled in enumerate(problems, start):
-            if spring_matrix is not None:
-                assembled[0] += springs[k] * spring_matrix
-            yield assembled
+class _Solved(NamedTuple):
+    """The roots of a stack of problems. The last axis of each array has the modes."""
+
+    reciprocals: Array
+    """μ = −1/λ: (problems, modes). They are NaN where K is indefinite."""
+    coefficients: Array
+    spring_energies: Array
+    """Twice the energy of the springs, before their multiplier: (problems, modes)."""
 
 
-def _roots(
-    space: Space, matrices: Array, springs: Array, count: int, limits: Array, reverse: bool
-) -> tuple[Array, Array]:
-    """The `critical_factors` of each problem, stacked. The μ = −1/λ of one whose K is indefinite are NaN."""
-    reciprocals = np.zeros((len(limits), count + 1))
-    vectors = np.zeros((len(limits), space.size, count + 1))
-    if not space.size:
-        return reciprocals, vectors
-    for k, assembled in enumerate(_assembled(space, matrices, springs)):
-        try:
-            reciprocals[k], vectors[k] = critical_factors(assembled, count, float(limits[k]), reverse)
-        except Indefinite:
-            reciprocals[k] = np.nan
-    return reciprocals, vectors
+def _roots(matrices: Any, size: int, count: int, limit: float, reverse: bool) -> tuple[Array, Array]:
+    """The `critical_factors` of one problem with so many unknowns as `size`."""
+    try:
+        if size:
+            return critical_factors(matrices, count, limit, reverse)
+        return np.zeros(count + 1), np.zeros((0, count + 1))
+    except Indefinite:
+        return np.full(count + 1, np.nan), np.zeros((size, count + 1))
+
+
+def _solve_in_full(spaces: Sequence[Space], matrices: Array, springs: Array, count: int) -> _Solved:
+    """Assembles a batch of small problems at once, and solves each."""
+    pattern = spaces[0].pattern
+    transforms = pattern.transforms(np.array([space.lengths for space in spaces]))
+    shape = len(spaces), math.prod(transforms.shape[1:3]), pattern.size
+    assembled = transforms.reshape(shape).mT @ (matrices @ transforms).reshape(len(matrices), *shape)
+    if pattern.spring_blocks:
+        assembled[0] += springs[:, None, None] * (pattern.springs.T @ pattern.springs)
+    pairs = [_roots(problem, pattern.size, count, math.inf, True) for problem in assembled.swapaxes(0, 1)]
+    reciprocals, vectors = map(np.array, zip(*pairs, strict=True))
+    stretches = pattern.springs @ vectors
+    return _Solved(reciprocals, transforms @ vectors[:, None], np.vecdot(stretches, stretches, axis=1))
+
+
+def _solve_in_bands(
+    space: Space, matrices: Array, springs: float, count: int, limit: float, reverse: bool
+) -> _Solved:
+    """Assembles and solves one large problem, as a stack of one."""
+    K, *others = matrices
+    bands = [BandMatrix(band) for band in (space.band(K, springs), *map(space.band, others))]
+    reciprocals, vectors = _roots(bands, space.size, count, limit, reverse)
+    return _Solved(reciprocals[None], space.coefficients(vectors)[None], space.spring_energy(vectors)[None])
+
+
+def _solve(
+    spaces: Sequence[Space], matrices: Array, springs: Array, count: int, limits: Array, reverse: bool
+) -> _Solved:
+    if is_small(spaces[0].size, len(matrices)):
+        batches = (slice(start, start + BATCH) for start in range(0, len(spaces), BATCH))
+        parts = [_solve_in_full(spaces[some], matrices[:, some], springs[some], count) for some in batches]
+    else:
+        parts = [
+            _solve_in_bands(space, matrices[:, k], springs[k], count, float(limits[k]), reverse)
+            for k, space in enumerate(spaces)
+        ]
+    return parts[0] if len(parts) == 1 else _Solved(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def spectrum(
-    space: Space, matrices: Array, springs: Array, count: int, limits: Array, reverse: bool = True
+    spaces: Sequence[Space], matrices: Array, springs: Array, count: int, limits: Array, reverse: bool = True
 ) -> Spectrum:
     """Solve (K + λG [+ λ²Q]) a = 0 for each problem.
 
     Args:
-        space: The space that all the problems share.
+        spaces: The space of each problem. They share one pattern.
         matrices: The elements' K, G and perhaps Q: (2 or 3, problems, elements, n, n).
         springs: For each problem, the multiplier of the energy of the space's springs.
         count: How many positive factors to find.
@@ -94,18 +122,15 @@ def spectrum(
         reverse: Whether to find the factor for reversed loads. If not, it counts as none.
     """
     modes = count + 1
-    masks, signs = _masks(space.fields, space.basis.size, count, reverse)
-    reciprocals, vectors = _roots(space, matrices, springs, count, limits, reverse)
+    pattern = spaces[0].pattern
+    masks, signs = _masks(pattern.fields, pattern.basis.size, count, reverse)
+    reciprocals, coefficients, spring_energies = _solve(spaces, matrices, springs, count, limits, reverse)
     least = np.maximum(1 / limits, NEGLIGIBLE * np.abs(reciprocals).max(1))
     exists = reciprocals * signs > least[:, None]
     roots = -1 / np.where(exists, reciprocals, np.inf)
     factors = np.abs(roots)
 
-    def times_vectors(matrix: Array) -> Array:
-        return matrix @ vectors if space.dense else np.array([matrix @ columns for columns in vectors])
-
     # The energy aᵀ·matrix·a in each element: of each mode whole, of its top degrees alone, and of the next lower ones.
-    coefficients = times_vectors(space.transform).reshape(*matrices.shape[1:-1], modes)
     parts = (coefficients.swapaxes(2, 3)[:, :, None] * masks).reshape(*matrices.shape[1:3], 3 * modes, -1)
     energies = np.vecdot(parts @ matrices, parts)
     whole = energies[..., :modes].sum(2)
@@ -113,8 +138,7 @@ def spectrum(
     top_elastic, top_geometric = top[0], top[1]
     lower_elastic = energies[0, ..., 2 * modes :]
     elastic, geometric, *quadratic = whole
-    if space.springs.shape[0]:
-        elastic += springs[:, None] * (times_vectors(space.springs) ** 2).sum(1)
+    elastic += springs[:, None] * spring_energies
 
     # One Newton step on the energy summed element by element removes the round-off of the assembled matrices.
     # The residual is aᵀ(K + λG + λ²Q)a, and the rate is λ times its derivative by λ.

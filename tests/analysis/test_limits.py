@@ -47,7 +47,7 @@ def test_splitting_converges_from_above_within_the_estimate():
     for count in (1, 2, 4, 8, 32):
         problem = lateral_problem(Mesh([beam], [np.linspace(0, L, count + 1).tolist()], BASIS))
         found.append(
-            spectrum(problem.space(0), problem.matrices[:, None], problem.springs, 1, problem.limits)
+            spectrum([problem.space(0)], problem.matrices[:, None], problem.springs, 1, problem.limits)
         )
     *coarse, exact = (each.factors[0, 0] for each in found)
     assert coarse[0] > coarse[1] > coarse[2] > exact * (1 - 1e-12)

@@ -5,6 +5,7 @@ import pytest
 
 import beamstab as bs
 from beamstab.analysis.second_order.path import EquilibriumPath
+from beamstab.ritz.bands import in_full
 from benchmarks import workload
 
 
@@ -23,7 +24,7 @@ def test_the_tangent_is_the_derivative_of_the_residual(seed, stiffening):
             moved, state.load, equations.resultants(equations.strains(moved), state.load)
         )[0]
 
-    tangent = equations.matrix(state)
+    tangent = in_full(equations.matrix(state))
     # A smooth direction, since the stiffest waves would hide the geometric terms.
     solve = equations.tangent(state)
     direction = solve(solve(np.random.default_rng(seed).normal(size=len(state.unknowns))))
@@ -32,5 +33,5 @@ def test_the_tangent_is_the_derivative_of_the_residual(seed, stiffening):
     energy = direction @ (tangent @ direction)
     error = difference - tangent @ direction
     assert error @ solve(error) < 1e-6 * energy
-    geometric = equations.matrix(state, elastic=False) @ direction
+    geometric = in_full(equations.matrix(state, elastic=False)) @ direction
     assert geometric @ solve(geometric) > 100 * error @ solve(error)

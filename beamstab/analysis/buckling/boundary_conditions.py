@@ -16,7 +16,7 @@ from beamstab.beam.restraints import SAME_LEVEL, PointSpring, connect, hinge_spr
 from beamstab.kernels.vlasov import PHI, PHI1, V1, V
 from beamstab.ritz.constraints import Constraint, NodeConstraints, smooth
 from beamstab.ritz.energy import Motion
-from beamstab.ritz.space import Space, space_of
+from beamstab.ritz.space import Space
 
 SCALES = (1.0, 1 / 64)
 """Comparable sizes of the fields v and φ: a twist of 1/64 moves a flange by a few mm."""
@@ -117,4 +117,4 @@ class BoundaryConditions:
         connect(constraints, hinge_springs(mesh, m), partial(self._across_hinge, m), *scales)
         restrain(constraints, springs, partial(self._motions, m, fixed=fixed), *scales)
         element_constraints = self.continuous_restraints.element_constraints(m, constraints)
-        return space_of(mesh.basis, SCALES, mesh.shares(m), tuple(constraints), element_constraints)
+        return Space(mesh.basis, SCALES, mesh.shares(m), tuple(constraints), element_constraints)

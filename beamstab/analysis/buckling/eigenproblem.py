@@ -19,7 +19,7 @@ from beamstab.ritz.assembly import stacked_matrices
 from beamstab.ritz.basis import basis_of
 from beamstab.ritz.constraints import NodeConstraints, smooth
 from beamstab.ritz.energy import Motion
-from beamstab.ritz.space import Space, space_of
+from beamstab.ritz.space import Space
 
 BASIS = basis_of(11, 13)
 """The polynomials of an element: up to degree 11, at 13 quadrature points."""
@@ -198,6 +198,6 @@ def in_plane_problem(mesh: Mesh, span: tuple[float, float] = (-math.inf, math.in
         scales = 1, mesh.members[m].length, stiffness[m]
         connect(constraints, hinge_springs(mesh, m), _in_plane_across_hinge, *scales)
         restrain(constraints, point_springs(mesh, m), _in_plane_motions, *scales)
-        return space_of(mesh.basis, (1.0,), mesh.shares(m), tuple(constraints))
+        return Space(mesh.basis, (1.0,), mesh.shares(m), tuple(constraints))
 
     return RitzProblem(matrices, space, stiffness, load_limits(mesh, state), state)

@@ -1,7 +1,7 @@
 """Splits elements until the critical factors have converged.
 
-Members with the same form of section share one mesh. Those that also have the same Ritz space make a stack, whose
-eigenproblems are solved together.
+Members with the same form of section share one mesh. Those that also have the same pattern of unknowns make a stack,
+whose eigenproblems are solved together.
 """
 
 import math
@@ -17,6 +17,7 @@ from beamstab.errors import InputError
 from beamstab.model.member import Member
 from beamstab.ritz.adaptivity import adapt
 from beamstab.ritz.basis import Basis
+from beamstab.ritz.pattern import Pattern
 from beamstab.ritz.space import Space
 from beamstab.ritz.spectrum import Spectrum, spectrum
 
@@ -96,7 +97,7 @@ def _split(nodes: list[float], parts: Array, layers: Array | None) -> list[float
     return merged(map(float, places), length)
 
 
-def _element_errors(modes: Spectrum, space: Space, h: Array, layers: Array | None) -> Array:
+def _element_errors(modes: Spectrum, pattern: Pattern, h: Array, layers: Array | None) -> Array:
     """Each element's estimated part in the factors' relative errors: (members, elements, modes)."""
     # The error is the energy of the degrees that are missing. Where it decays geometrically, that is about
     # `decay` times the top ones': take four times as much, and never less than a tenth.
@@ -106,9 +107,9 @@ def _element_errors(modes: Spectrum, space: Space, h: Array, layers: Array | Non
         unresolved = h > 20 * layers
         if unresolved.any():
             errors[unresolved] = 5 * modes.indicators[unresolved]
-    if space.constrained_elements:
+    if pattern.constrained_elements:
         # A constraint may have cost the element its highest degree, and with it half of the evidence.
-        errors[:, space.constrained_elements] = 10 * modes.indicators[:, space.constrained_elements]
+        errors[:, pattern.constrained_elements] = 10 * modes.indicators[:, pattern.constrained_elements]
     return errors
 
 
@@ -143,27 +144,29 @@ def _searches(factors: list[float], reverse: bool) -> int:
 def _solve_stack(
     mesh: Mesh,
     problem: RitzProblem,
-    space: Space,
-    stack: list[int],
+    spaces: dict[int, Space],
     count: int,
     reverse: bool,
     refinements: int,
 ) -> Iterator[Solution | list[float]]:
-    """For each member of a stack with one `space`: its solution if that is final, else finer nodes."""
+    """For each member of a stack: its solution if that is final, else finer nodes. `spaces` are theirs, by number."""
+    stack = list(spaces)
+    pattern = spaces[stack[0]].pattern
     # Slices copy nothing, where the stack is the whole mesh.
     members: Any = slice(None)
     elements: Any = slice(None)
     if len(stack) < len(mesh.members):
         members = stack
-        elements = np.add.outer([mesh.first[m] for m in stack], range(space.elements)).ravel()
-    shape = len(stack), space.elements
+        elements = np.add.outer([mesh.first[m] for m in stack], range(pattern.elements)).ravel()
+    shape = len(stack), pattern.elements
     h = mesh.h[elements].reshape(shape)
     layers = None if problem.layers is None else problem.layers[elements].reshape(shape)
     longest = None if problem.longest is None else problem.longest[elements].reshape(shape)
     matrices = problem.matrices[:, elements].reshape(-1, *shape, *problem.matrices.shape[-2:])
 
-    modes = spectrum(space, matrices, problem.springs[members], count, problem.limits[members], reverse)
-    element_errors = _element_errors(modes, space, h, layers)
+    springs, limits = problem.springs[members], problem.limits[members]
+    modes = spectrum(list(spaces.values()), matrices, springs, count, limits, reverse)
+    element_errors = _element_errors(modes, pattern, h, layers)
     mesh_errors = element_errors.sum(1)
     at_ceiling = [False] * len(stack)
     if problem.ceilings is not None:
@@ -183,7 +186,7 @@ def _solve_stack(
     total_errors = mesh_errors + modes.rounding
     for k, m in enumerate(stack):
         factors, errors = modes.factors[k].tolist(), total_errors[k].tolist()
-        search = space.elements <= MAX_SEARCHED_ELEMENTS and refinements < _searches(factors, reverse)
+        search = pattern.elements <= MAX_SEARCHED_ELEMENTS and refinements < _searches(factors, reverse)
         if (search or longest is not None or max(errors) > TOLERANCE) and refinements < MAX_REFINEMENTS:
             finer = finer_nodes(k, search)
             if len(mesh.nodes[m]) < len(finer) <= MAX_ELEMENTS and not math.isnan(factors[0]):
@@ -217,15 +220,16 @@ def converge(
         numbers = list(unsettled.nodes)
         mesh = Mesh([members[number] for number in numbers], list(unsettled.nodes.values()), basis)
         problem = pose(mesh)
-        stacks: dict[Space, list[int]] = {}
+        stacks: dict[Pattern, dict[int, Space]] = {}
         for m, number in enumerate(numbers):
             try:
-                stacks.setdefault(problem.space(m), []).append(m)
+                space = problem.space(m)
+                stacks.setdefault(space.pattern, {})[m] = space
             except InputError as error:
                 done[number] = error
         finer = {}
-        for space, stack in stacks.items():
-            outcomes = _solve_stack(mesh, problem, space, stack, count, reverse, unsettled.refinements)
+        for stack in stacks.values():
+            outcomes = _solve_stack(mesh, problem, stack, count, reverse, unsettled.refinements)
             for m, outcome in zip(stack, outcomes, strict=True):
                 if isinstance(outcome, Solution):
                     done[numbers[m]] = outcome

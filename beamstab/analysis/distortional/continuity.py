@@ -19,7 +19,8 @@ from beamstab.beam.restraints import PointSpring, hinge_springs, spring_between
 from beamstab.errors import InputError
 from beamstab.ritz.constraints import Constraint, NodeConstraints, Row, continuous, smooth, unit_row
 from beamstab.ritz.energy import Motion
-from beamstab.ritz.space import ElementConstraint, Space
+from beamstab.ritz.pattern import ElementConstraint
+from beamstab.ritz.space import Space
 
 STRAIGHT = 1e-9
 """A smaller change of slope, or step in the depth, is round-off."""

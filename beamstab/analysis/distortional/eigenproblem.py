@@ -26,7 +26,7 @@ from beamstab.beam.in_plane import InPlaneState
 from beamstab.beam.load_case import FACTORED
 from beamstab.beam.mechanisms import refuse_lateral_mechanism
 from beamstab.ritz.assembly import element_matrices
-from beamstab.ritz.bands import BandAssembler, cholesky
+from beamstab.ritz.bands import cholesky
 from beamstab.ritz.eigen import BandMatrix, Indefinite, critical_factors
 
 MAX_STRAIN = 0.3
@@ -119,7 +119,7 @@ class PlateEigenproblem:
         self.plates = plates
         mesh = plates.mesh
         unit = plates.E * float(mesh.constants.Iz[0, 0]) / plates.member.length**3
-        self.assembler = plates.shared("space", lambda: BandAssembler(lateral_space(plates, unit)))
+        self.space = plates.shared("space", partial(lateral_space, plates, unit))
         factored, *constant = self.forces
 
         def factorised() -> tuple[Array, Array | None]:
@@ -128,15 +128,15 @@ class PlateEigenproblem:
             if restraints:
                 fields = plates.fields(plates.lateral)
                 stiffness = stiffness + element_matrices(ALONG, mesh.h, fields, [restraints])
-            K = self.assembler.band(stiffness, unit)
+            K = self.space.band(stiffness, unit)
             return K, cholesky(K)
 
         self.K, L = factorised() if constant else plates.shared("stiffness", factorised)
-        self.G = self.assembler.band(energy.geometric(plates, factored))
+        self.G = self.space.band(energy.geometric(plates, factored))
         if L is None:
             raise Indefinite
         self.L = L
-        self.kinds = ModeKinds(plates, self.assembler, self.K, self.G, L, self.limit)
+        self.kinds = ModeKinds(plates, self.space, self.K, self.G, L, self.limit)
 
     def _limit(self, plates: Plates) -> float:
         """The factor beyond which a root comes from round-off, or from the give of what is meant to be rigid."""
@@ -168,7 +168,7 @@ class PlateEigenproblem:
         """The mode of an eigenvalue and its vector x. The factor is lowered for the flanges' shear strain."""
         y = self.kinds.shape(x)
         size = float(np.linalg.norm(y))
-        coefficients = self.assembler.coefficients(x[:, None] / size)[..., 0]
+        coefficients = self.space.coefficients(x / size)
         masked = coefficients[..., None] * _masks(self.plates.lateral, bool(self.plates.haunch))
         whole, x_top, x_below, z_top, z_below = np.abs(((self.elastic @ masked) * masked).sum(1).T)
         total = float(whole.sum())
@@ -187,7 +187,7 @@ class PlateEigenproblem:
     def modes(self, count: int, sign: float = 1.0) -> list[PlateMode]:
         """Up to `count` of the lowest modes, in rising order, with the factored loads multiplied by `sign`."""
         matrices = BandMatrix(self.K, self.L), BandMatrix(sign * self.G)
-        reciprocals, vectors = critical_factors(matrices, count, self.limit)
+        reciprocals, vectors = critical_factors(matrices, count, self.limit, rough=True)
         modes = [
             self._mode(-1 / reciprocal, x)
             for reciprocal, x in zip(reciprocals.tolist(), vectors.T, strict=True)

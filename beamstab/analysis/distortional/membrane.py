@@ -20,7 +20,7 @@ from beamstab.beam.load_case import Action
 from beamstab.beam.nodal_loads import covered_by, intensity
 from beamstab.beam.restraints import PointSpring, point_springs, restrain
 from beamstab.kernels import web
-from beamstab.ritz.bands import BandAssembler, cholesky, solve
+from beamstab.ritz.bands import cholesky, solve
 from beamstab.ritz.energy import Motion
 from beamstab.ritz.space import Space
 
@@ -241,12 +241,12 @@ def membrane_forces(plates: Plates, beam: InPlaneState) -> list[list[MembraneFor
     unit = plates.E * float(plates.t.max())
     springs = list(_springs(plates, unit))
 
-    def factorised() -> tuple[BandAssembler, Array | None]:
-        assembler = BandAssembler(_space(plates, springs, unit))
+    def factorised() -> tuple[Space, Array | None]:
+        space = _space(plates, springs, unit)
         stiffness = reduce(add, (_stiffness(panel, areas[panel]) for panel in plates.panels))
-        return assembler, cholesky(assembler.band(stiffness, unit))
+        return space, cholesky(space.band(stiffness, unit))
 
-    assembler, factor = plates.shared("membrane", factorised)
+    space, factor = plates.shared("membrane", factorised)
     if factor is None:
         raise ArithmeticError("the stiffness in the member's plane is singular to working precision")
 
@@ -254,7 +254,7 @@ def membrane_forces(plates: Plates, beam: InPlaneState) -> list[list[MembraneFor
     element_loads = np.einsum("cpgf,gn->pfnc", loads.forces, ALONG_IN_PLANE.tables[0]).reshape(
         elements, -1, cases
     )
-    displacements = assembler.coefficients(solve(factor, assembler.gather(element_loads)))
+    displacements = space.coefficients(solve(factor, space.gather(element_loads)))
 
     def forces_of(case: int) -> Iterator[MembraneForces]:
         derivatives = {

@@ -106,7 +106,7 @@ def weighted_root(kinds: ModeKinds, member_shape: Array | None) -> Root | None:
     `member_shape` is the shape of the lowest mode that is named a member mode, if there is one.
     """
     swaying = kinds.part_against(soft_edge_springs(kinds.plates))
-    start = _unit(swaying(lanczos.noise(kinds.assembler.size)))
+    start = _unit(swaying(lanczos.noise(kinds.space.size)))
     if member_shape is not None:
         start = start + _unit(swaying(member_shape))
     best, shape = 0.0, start

@@ -16,8 +16,9 @@ from beamstab.analysis.distortional.energy import stiff_edge_springs
 from beamstab.analysis.distortional.plates import Plates
 from beamstab.arrays import Array
 from beamstab.kernels import web
-from beamstab.ritz.bands import BandAssembler, cholesky, solve
+from beamstab.ritz.bands import cholesky, solve
 from beamstab.ritz.eigen import lanczos
+from beamstab.ritz.space import Space
 
 MEMBER_SHARE = 0.25
 """A mode is local if its member part holds less than this share of its energy."""
@@ -45,12 +46,10 @@ class ModeKinds:
     No mode is sought above the load factor `limit`.
     """
 
-    def __init__(
-        self, plates: Plates, assembler: BandAssembler, K: Array, G: Array, L: Array, limit: float
-    ) -> None:
-        self.plates, self.assembler, self.limit = plates, assembler, limit
+    def __init__(self, plates: Plates, space: Space, K: Array, G: Array, L: Array, limit: float) -> None:
+        self.plates, self.space, self.limit = plates, space, limit
         self.K, self.G, self.L = K, G, L
-        self._subdiagonals = assembler.width - 1
+        self._subdiagonals = len(K) - 1
         self.operator = lanczos.reduced(L, G)
         """The map −L⁻¹GL⁻ᵀ of shapes, whose eigenvalues are 1/λ."""
 
@@ -68,7 +67,7 @@ class ModeKinds:
 
     def part_against(self, springs: Array) -> lanczos.Operator:
         """The map from a shape to the part of it that springs on the edges take away. They are given by element."""
-        held = cholesky(self.K + self.assembler.band(springs))
+        held = cholesky(self.K + self.space.band(springs))
         if held is None:
             raise ArithmeticError("the stiffness is singular to working precision")
         return lambda y: y - self.shape(solve(held, self._forces(y)))
@@ -96,7 +95,7 @@ class ModeKinds:
 
     def _movement(self, y: Array) -> float:
         """How far the edges move in the shape y, over the least that a member mode needs."""
-        coefficients = self.assembler.coefficients(self.unknowns(y)[:, None])[..., 0]
+        coefficients = self.space.coefficients(self.unknowns(y))
         at_edges = largest = 0.0
         for p in self.plates.panels:
             in_web, at_flanges = p.derivatives(p.lateral, coefficients)
@@ -128,7 +127,7 @@ class ModeKinds:
 
         # Each brace may bring a mode that only seems to move the edges.
         braces = min(len(self.plates.member.restraints), 100)
-        start = self._member_part(lanczos.noise(self.assembler.size))
+        start = self._member_part(lanczos.noise(self.space.size))
         for pairs in lanczos.lanczos(apply, start, steps=200 + 2 * braces, every=20):
             index = None
             passed_over = {}
@@ -168,7 +167,7 @@ class ModeKinds:
         k = self._subdiagonals
         shift = 0.9 * bound
         # K + shift·G may be indefinite, so it is factored by LU, in LAPACK's general band storage.
-        band = np.zeros((3 * k + 1, self.assembler.size), order="F")
+        band = np.zeros((3 * k + 1, self.space.size), order="F")
         band[2 * k :] = self.K + shift * self.G
         for d in range(1, k + 1):
             band[2 * k - d, d:] = band[2 * k + d, :-d]

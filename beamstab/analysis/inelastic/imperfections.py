@@ -13,7 +13,7 @@ from beamstab.beam.applicability import has_compression, has_plane_of_loading
 from beamstab.kernels.response import PHI, V, W
 from beamstab.ritz.assembly import element_matrices
 from beamstab.ritz.basis import ORDERS
-from beamstab.ritz.eigen import critical_factors
+from beamstab.ritz.eigen import BandMatrix, critical_factors
 
 MODES = 6
 """How many of the lowest modes out of the plane may serve as the imperfection."""
@@ -82,13 +82,13 @@ class Modes:
     def __init__(self, linear: Equations, factored: DeformedState, constant: DeformedState) -> None:
         self._linear = linear
         self._states = factored, constant
-        self.elastic = linear.matrix(linear.unloaded, geometric=False)
+        self.elastic = linear.elastic_matrix
 
     def _in_plane_part(self, state: DeformedState) -> Array:
         """The geometric stiffness of the axial force alone, on the slope in the plane."""
         mesh = self._linear.mesh
         density: dict[tuple[int, int], Array | float] = {_W_SLOPES: self._linear.actions.tension(state.load)}
-        return self._linear.boundary.space.project(element_matrices(mesh.basis, mesh.h, 3, [density]))
+        return self._linear.boundary.space.band(element_matrices(mesh.basis, mesh.h, 3, [density]))
 
     def _solve(self, geometric: list[Array], count: int) -> list[Mode]:
         """The lowest modes of the factored loads on top of the constant ones, or else of the constant ones alone."""
@@ -101,7 +101,7 @@ class Modes:
             if not abs(G).max():
                 continue
             limit = strain_limit(mesh, state)
-            reciprocals, vectors = critical_factors([K, G], count, limit)
+            reciprocals, vectors = critical_factors([BandMatrix(K), BandMatrix(G)], count, limit)
             modes = []
             for reciprocal, vector in zip(reciprocals[:count].tolist(), vectors.T, strict=False):
                 if -reciprocal * limit > 1:

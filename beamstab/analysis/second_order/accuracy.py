@@ -11,6 +11,8 @@ from beamstab.analysis.second_order.equations import NEGLIGIBLE, DeformedState, 
 from beamstab.arrays import Array
 from beamstab.beam.mesh import merged
 from beamstab.kernels import response as kernel
+from beamstab.ritz.bands import times
+from beamstab.ritz.eigen.lanczos import noise
 from beamstab.ritz.newton import Point
 from beamstab.ritz.spectrum import TOP
 
@@ -86,13 +88,16 @@ def stability_errors(equations: Equations, point: Point[DeformedState]) -> tuple
     mesh = equations.mesh
     K = equations.matrix(point.state, geometric=False)
     ripple_margin = equations.ripple_margin(point.state)
-    mode = point.tangent(np.random.default_rng(0).standard_normal(K.shape[0]))
+    mode = point.tangent(noise(K.shape[1]))
+    force = times(K, mode)
     for _ in range(ITERATIONS if ripple_margin > NEAR_BUCKLING else ITERATIONS_AMONG_RIPPLES):
-        force = K @ mode
         mode = point.tangent(force)
-        energy = mode @ (K @ mode)
-        margin = float(mode @ force / energy)
-        mode = mode / energy**0.5
+        work = mode @ force
+        force = times(K, mode)
+        energy = mode @ force
+        margin = float(work / energy)
+        force /= energy**0.5
+    mode /= energy**0.5
     if ripple_margin < 1.05 * margin:
         # Ever shorter waves of twist are about as soft. Their limit is known, and a finer mesh would only chase it.
         return np.zeros(len(mesh.h)), min(ripple_margin, margin)

@@ -37,7 +37,6 @@ from beamstab.kernels.response import (
     motion_gradients,
 )
 from beamstab.model.supports import FREEDOMS
-from beamstab.ritz.bands import BandAssembler
 from beamstab.ritz.constraints import Constraint, NodeConstraints, Row, add_support, continuous, smooth
 from beamstab.ritz.energy import Motion
 from beamstab.ritz.space import Space
@@ -132,13 +131,8 @@ class BoundaryConditions:
             owner, point, rows = map(np.array, zip(*self._terms, strict=True))
             stiffness, penalty = np.array(self._stiffnesses).T
             self.penalty_constraints = PenaltyConstraints(
-                owner, point, rows.T, 1 / stiffness, np.minimum(stiffness, penalty)
+                mesh, self.space, owner, point, rows.T, 1 / stiffness, np.minimum(stiffness, penalty)
             )
-
-    @cached_property
-    def assembler(self) -> BandAssembler:
-        """Assembles the space's matrices in band storage."""
-        return BandAssembler(self.space)
 
     @cached_property
     def rippling(self) -> Mask:

@@ -6,7 +6,7 @@ state. That changes no equilibrium, and keeps a stiff direction from throwing Ne
 """
 
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,8 +25,7 @@ from beamstab.arrays import Array, Density
 from beamstab.kernels import response as kernel
 from beamstab.kernels.response import PHI, PHI1, V1, VERSINE, W1, V
 from beamstab.ritz.assembly import element_matrices
-from beamstab.ritz.eigen.banded import bands
-from beamstab.ritz.newton import Solver, band_solver, factorised
+from beamstab.ritz.newton import Solver, band_solver
 from beamstab.ritz.vectors import element_vectors
 
 ROTATIONS = [V1, W1, PHI]
@@ -103,12 +102,17 @@ class Equations:
         self._elastic = self.law.respond(self.unloaded.resultants, self.unloaded.resultants[0]).stiffness
 
     @cached_property
+    def elastic_matrix(self) -> Array:
+        """The stiffness of the unloaded member, in lower band storage."""
+        return self.matrix(self.unloaded, geometric=False)
+
+    @cached_property
     def _elastic_solver(self) -> Solver | None:
-        return self._factorised(self.unloaded, geometric=False)
+        return band_solver(self.elastic_matrix)
 
     def coefficients(self, unknowns: Array) -> Array:
         """The coefficients of V, W and Φ on the basis: (elements, 3, basis functions)."""
-        return (self.boundary.space.transform @ unknowns).reshape(len(self.mesh.h), 3, -1)
+        return self.boundary.space.coefficients(unknowns).reshape(len(self.mesh.h), 3, -1)
 
     def derivatives(self, coefficients: Array) -> Array:
         """The derivatives q of the fields with these coefficients: (12, elements, points). U is left at zero."""
@@ -187,33 +191,15 @@ class Equations:
             lumped.append(_without_U(hessian_of(-actions, kernel.motion_hessians(q))))
         return element_matrices(mesh.basis, mesh.h, 3, per_length, lumped)
 
-    def matrix(self, state: DeformedState, elastic: bool = True, geometric: bool = True) -> Any:
-        """The tangent stiffness matrix, or its elastic or geometric part alone. It is sparse if it is large."""
-        space = self.boundary.space
-        matrix = space.project(self.element_tangents(state, elastic, geometric))
-        if elastic and self._constraints:
-            return matrix + self._constraints.matrix(self.mesh, space.transform, self.shape(state))
-        return matrix
-
-    def _factorised(self, state: DeformedState, geometric: bool = True) -> Solver | None:
-        """A solver for the tangent, if that is positive definite. A large one goes straight into band storage."""
-        space = self.boundary.space
-        if space.dense:
-            return factorised(self.matrix(state, geometric=geometric))
-        return band_solver(self.band(state, self.element_tangents(state, True, geometric)))
+    def matrix(self, state: DeformedState, elastic: bool = True, geometric: bool = True) -> Array:
+        """The tangent stiffness matrix, or its elastic or geometric part alone, in lower band storage."""
+        tangents = self.element_tangents(state, elastic, geometric)
+        return self.band(state, tangents) if elastic else self.boundary.space.band(tangents)
 
     def band(self, state: DeformedState, element_tangents: Array) -> Array:
         """The tangent in lower band storage: that of the elements, with that of the penalty constraints."""
-        band = self.boundary.assembler.band(element_tangents)
-        if self._constraints:
-            [other] = bands(
-                [self._constraints.matrix(self.mesh, self.boundary.space.transform, self.shape(state))]
-            )
-            # The narrower band is added to the wider.
-            if len(other) > len(band):
-                band, other = other, band
-            band[: len(other)] += other
-        return band
+        penalties = self._constraints.roots(self.shape(state)) if self._constraints else ()
+        return self.boundary.space.band(element_tangents, others=penalties)
 
     def ripple_margin(self, state: DeformedState) -> float:
         """The least share of its stiffness that Wagner's term leaves to short waves of twist, or "ripples".
@@ -240,7 +226,7 @@ class Equations:
         """A solver for the tangent stiffness, or None if the state is not stable."""
         if self.linear or state is self.unloaded:
             return self._elastic_solver
-        return self._factorised(state) if self.ripple_margin(state) > 0 else None
+        return band_solver(self.matrix(state)) if self.ripple_margin(state) > 0 else None
 
     def residual(self, state: DeformedState, load: Array, resultants: Array) -> tuple[Array, Array]:
         """The forces on the unknowns that are out of balance, and the updated forces of the penalty constraints."""
@@ -248,7 +234,10 @@ class Equations:
         constraints = self._constraints
         forces = state.constraint_forces
         if constraints:
-            violations = constraints.stretches(self.motions(state)) - constraints.compliance * forces
+            violations = (
+                constraints.stretches(constraints.at_terms(self.motions(state)))
+                - constraints.compliance * forces
+            )
             forces = forces + constraints.penalty * violations
         internal = self.strain_energy_gradient(state, resultants)
         gradient = (internal + self.restraint_gradient(state)) * mesh.weights
@@ -257,9 +246,8 @@ class Equations:
 
     def _on_unknowns(self, lumped: Array) -> Array:
         """The forces on the unknowns, from concentrated ones on the derivatives q at the quadrature points."""
-        return (
-            element_vectors(self.mesh.basis, self.mesh.h, lumped[V:]).ravel() @ self.boundary.space.transform
-        )
+        on_coefficients = element_vectors(self.mesh.basis, self.mesh.h, lumped[V:])
+        return self.boundary.space.gather(on_coefficients.reshape(len(on_coefficients), -1))
 
     def residual_rate(self, state: DeformedState, direction: Array, mean: Array) -> Array:
         """The rate of the `residual` as the load moves in a `direction`. `mean` is ∂R/∂N of the sections."""
@@ -274,7 +262,8 @@ class Equations:
         constraints = self._constraints
         if not constraints:
             return forces
-        stretches = constraints.stretches(linear_change(kernel.motion_gradients(self.shape(state)), moved))
+        gradients = kernel.motion_gradients(constraints.at_terms(self.shape(state)))
+        stretches = constraints.stretches(linear_change(gradients, constraints.at_terms(moved)))
         return forces + constraints.penalty * stretches
 
     def corrected(self, state: DeformedState, load: Array, tangent: Solver) -> tuple[DeformedState, float]:

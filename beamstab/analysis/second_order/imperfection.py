@@ -9,7 +9,7 @@ from beamstab.analysis.second_order.equations import DeformedState, Equations
 from beamstab.arrays import Array
 from beamstab.errors import AnalysisError, InputError
 from beamstab.kernels.response import PHI, PHI1, V2, W2, V, W
-from beamstab.ritz.eigen import Indefinite, critical_factors
+from beamstab.ritz.eigen import BandMatrix, Indefinite, critical_factors
 from beamstab.sections.outline import ONE
 
 MAX_STRAIN = 100.0
@@ -99,13 +99,13 @@ def mode(perfect: Equations, factored: DeformedState, constant: DeformedState) -
         AnalysisError: The constant loads alone buckle the member.
         InputError: No multiple of the loads buckles it.
     """
-    elastic = perfect.matrix(perfect.unloaded, geometric=False)
+    elastic = perfect.elastic_matrix
     preloaded = elastic + perfect.matrix(constant, elastic=False)
     for state, K in ((factored, preloaded), (constant, elastic)):
         G = perfect.matrix(state, elastic=False)
         max_factor = strain_limit(perfect.mesh, state)
         try:
-            reciprocals, vectors = critical_factors([K, G], 1, max_factor)
+            reciprocals, vectors = critical_factors([BandMatrix(K), BandMatrix(G)], 1, max_factor)
         except Indefinite:
             raise AnalysisError("The constant loads alone buckle the member. Reduce them.") from None
         if -reciprocals[0] * max_factor > 1:  # 0 < λ < max_factor, as the reciprocal is −1/λ

@@ -30,7 +30,8 @@ from beamstab.kernels.response import PHI
 from beamstab.model.general_sections import ConstantsSection
 from beamstab.model.member import Member
 from beamstab.ritz.adaptivity import adapt
-from beamstab.ritz.newton import Point, factorised, follow
+from beamstab.ritz.bands import cholesky
+from beamstab.ritz.newton import Point, follow
 
 MAX_REFINEMENTS = 12
 """How often the mesh may be refined for the first-order response, and again along the whole path."""
@@ -289,9 +290,8 @@ class EquilibriumPath:
     def above_buckling(self, factor: float) -> bool:
         """Whether all loads together, times `factor`, are above the perfect member's linear buckling load."""
         equations, *states = self._perfect
-        K = equations.matrix(equations.unloaded, geometric=False)
         G = sum(equations.matrix(state, elastic=False) for state in states)
-        return factorised(K + factor * G) is None
+        return cholesky(equations.elastic_matrix + factor * G) is None
 
     def history(self) -> list[Equilibrium]:
         """Every step taken so far, from the constant loads alone. Their errors are not estimated."""

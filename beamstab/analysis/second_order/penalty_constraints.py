@@ -4,7 +4,10 @@ Each has its force as an unknown. An iteration adds penalty·(stretch − compli
 equilibrium the constraint is met exactly, whatever the penalty.
 """
 
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,18 +15,24 @@ from beamstab.analysis.second_order.axis import AxisMesh
 from beamstab.analysis.second_order.chain_rule import potential_gradient
 from beamstab.arrays import Array, Indices
 from beamstab.kernels.response import V
+from beamstab.ritz.basis import ORDERS
+from beamstab.ritz.pattern import Block
+from beamstab.ritz.space import Space
 
 
-class PenaltyConstraints(NamedTuple):
-    """All those of one mesh. Each stretches by the sum of row·(change of the motions) over its terms.
+@dataclass(frozen=True, eq=False)
+class PenaltyConstraints:
+    """All those of one mesh and its space. Each stretches by the sum of row·(change of the motions) over its terms.
 
     A support or a spring has one term, and a condition of continuity has one on each side of its node.
     """
 
+    mesh: AxisMesh
+    space: Space
     owner: Indices
-    """The constraint that each term belongs to."""
+    """The constraint that each term belongs to, in rising order."""
     point: Indices
-    """Where each term acts, as a flat index among all quadrature points."""
+    """Where each term acts, as a flat index among all quadrature points. It is at an end of its element."""
     rows: Array
     """The factors on the motions: (motions, terms)."""
     compliance: Array
@@ -31,29 +40,45 @@ class PenaltyConstraints(NamedTuple):
     penalty: Array
     """The stiffness of each constraint in the tangent. This sets the rate of convergence, and not the equilibrium."""
 
+    def at_terms(self, samples: Array) -> Array:
+        """The values where the terms act, from `samples` whose last axes are (elements, points)."""
+        return samples.reshape(len(samples), -1).take(self.point, 1)
+
     def stretches(self, motions: Array) -> Array:
-        """The stretch of each constraint, from the change of the motions: (motions, elements, points)."""
-        at_terms = motions.reshape(len(motions), -1)[:, self.point]
-        return np.bincount(self.owner, (self.rows * at_terms).sum(0)).astype(float)
+        """The stretch of each constraint, from the change of the motions where the terms act: (motions, terms)."""
+        return np.bincount(self.owner, (self.rows * motions).sum(0))
 
-    def matrix(self, mesh: AxisMesh, transform: Any, q: Array) -> Any:
-        """The sparse stiffness Σ penalty·(∂stretch)(∂stretch)ᵀ on the unknowns, in the geometry q.
+    @cached_property
+    def _on_unknowns(self) -> tuple[Array, list[tuple[slice, Indices]]]:
+        """How the terms follow the unknowns of their nodes.
 
-        `transform` takes the unknowns to the elements' coefficients.
+        Returns:
+            For each term, the derivatives of V, W and Φ per unit of each such unknown: (terms, 9, the most unknowns).
+            And for each group of nodes that has constraints, its unknowns and their numbers.
         """
-        from scipy import sparse
+        basis, at_nodes = self.mesh.basis, self.space.pattern.at_nodes
+        elements, points = np.divmod(self.point, len(basis.points))
+        runs = [at_nodes[node] for node in elements + (points > 0)]
+        derivatives = np.zeros((len(runs), 3, 3, max(run.stop - run.start for run in runs)))
+        owners = defaultdict(set)
+        for term, (element, point, run) in enumerate(zip(elements, points, runs, strict=True)):
+            unknowns, block = self.space.blocks[element]
+            first, last = max(run.start, unknowns.start), min(run.stop, unknowns.stop)
+            by_field = block.reshape(3, basis.size, -1)[..., first - unknowns.start : last - unknowns.start]
+            by_x = basis.tables[:, point] / self.mesh.h[element] ** ORDERS[..., 0]
+            derivatives[term, ..., first - run.start : last - run.start] = by_x @ by_field
+            owners[run.start, run.stop].add(self.owner[term])
+        groups = [(slice(*run), np.array(sorted(numbers))) for run, numbers in owners.items()]
+        return derivatives.reshape(len(runs), 9, derivatives.shape[-1]), groups
 
-        element, point = np.divmod(self.point, len(mesh.basis.points))
-        gradient = potential_gradient(self.rows * np.sqrt(self.penalty[self.owner]), q[:, element, point])
-        # The axes are the field f, the order d of its derivative, the term t and the basis function n.
-        by_xi = gradient[V:].reshape(3, 3, -1) / mesh.h[element, 0] ** np.arange(3)[:, None]
-        entries = np.einsum("fdt,dtn->tfn", by_xi, mesh.basis.tables[:, point])
-        size = entries[0].size
-        rows = self.owner.repeat(size)
-        columns = (element[:, None] * size + np.arange(size)).ravel()
-        shape = len(self.penalty), transform.shape[0]
-        root = sparse.csr_array((entries.ravel(), (rows, columns)), shape) @ transform
-        return root.T @ root
+    def roots(self, q: Array) -> Iterator[Block]:
+        """Blocks S whose SᵀS add up to the stiffness Σ penalty·(∂stretch)(∂stretch)ᵀ, in the geometry q."""
+        derivatives, groups = self._on_unknowns
+        gradient = potential_gradient(self.rows * np.sqrt(self.penalty[self.owner]), self.at_terms(q))
+        by_term = (gradient[V:].T[:, None] @ derivatives)[:, 0]
+        by_constraint = np.add.reduceat(by_term, np.searchsorted(self.owner, np.arange(len(self.penalty))))
+        for unknowns, numbers in groups:
+            yield Block(unknowns, by_constraint[numbers, : unknowns.stop - unknowns.start])
 
 
 def penalty_for(mesh: AxisMesh, freedom: str, point: int, gap: float) -> float:

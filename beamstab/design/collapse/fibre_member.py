@@ -30,6 +30,7 @@ from beamstab.design.en1993.annexes import product_strength
 from beamstab.errors import AnalysisError
 from beamstab.kernels.response import PHI, PHI1, V1, W1
 from beamstab.model.member import Member
+from beamstab.ritz.bands import times
 from beamstab.ritz.newton import indefinite_band_solver
 from beamstab.sections.outline import ONE
 
@@ -78,10 +79,10 @@ class Run(NamedTuple):
         tangents = equations.element_tangents(point.state, True, True, point.section.stiffness)
         solver = indefinite_band_solver(equations.band(point.state, tangents))
         elastic = self.member.modes.elastic
-        motion = np.random.default_rng(0).standard_normal(elastic.shape[0])
+        motion = np.random.default_rng(0).standard_normal(elastic.shape[1])
         for _ in range(INVERSE_ITERATIONS if solver else 0):
             assert solver
-            motion = solver(elastic @ motion)
+            motion = solver(times(elastic, motion))
             motion /= np.abs(motion).max()
         return equations.derivatives(equations.coefficients(motion))
 

@@ -6,13 +6,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from beamstab.arrays import Array
+from beamstab.ritz.bands import in_full
 from beamstab.ritz.eigen import banded, dense, lanczos
 from beamstab.ritz.eigen.dense import Indefinite
 
-__all__ = ["BandMatrix", "Eigenpairs", "Indefinite", "critical_factors"]
+__all__ = ["BandMatrix", "Eigenpairs", "Indefinite", "critical_factors", "is_small"]
+
+MAX_DENSE = 130
+"""Unknowns up to which a problem is quicker to solve in full matrices than in bands."""
 
 MAX_DENSE_QUADRATIC = 100
-"""Unknowns up to which a quadratic problem is solved by its companion matrix, which is twice as large and full."""
+"""The same for a quadratic problem, whose companion matrix is twice as large."""
 
 
 class BandMatrix(NamedTuple):
@@ -20,7 +24,7 @@ class BandMatrix(NamedTuple):
 
     band: Array
     cholesky: Array | None = None
-    """Its Cholesky factor. `critical_factors` needs that of K."""
+    """Its Cholesky factor, if that is known."""
 
 
 class Eigenpairs(NamedTuple):
@@ -32,7 +36,12 @@ class Eigenpairs(NamedTuple):
     """The vector of each root, as a column."""
 
 
-def _of_bands(K: BandMatrix, G: BandMatrix, count: int, limit: float) -> Eigenpairs:
+def is_small(unknowns: int, matrices: int) -> bool:
+    """Whether a problem of two or three `matrices` is best solved in full ones."""
+    return unknowns <= (MAX_DENSE if matrices == 2 else MAX_DENSE_QUADRATIC)
+
+
+def _rough(K: BandMatrix, G: BandMatrix, count: int, limit: float) -> Eigenpairs:
     """The positive roots of K + λG to a relative 1e-8, by Lanczos's method alone where one root is enough."""
     assert K.cholesky is not None
     pairs = Eigenpairs(np.zeros(count + 1), np.zeros((K.band.shape[1], count + 1)))
@@ -50,23 +59,25 @@ def _of_bands(K: BandMatrix, G: BandMatrix, count: int, limit: float) -> Eigenpa
 
 
 def critical_factors(
-    matrices: Sequence[Any] | Array, count: int, limit: float, reverse: bool = False
+    matrices: Sequence[Any] | Array, count: int, limit: float, reverse: bool = False, rough: bool = False
 ) -> Eigenpairs:
     """Solve (K + λG + λ²Q)·a = 0, by the method that suits the matrices.
 
     Args:
-        matrices: K and G, and perhaps Q: all dense, all sparse, or both BandMatrix.
+        matrices: K and G, and perhaps Q: all full, or all BandMatrix of one width.
         count: How many positive roots to find.
         limit: No root of a greater size needs to be found.
-        reverse: Whether the negative root is needed. It is not sought for a BandMatrix.
+        reverse: Whether the negative root is needed.
+        rough: Whether vectors to a relative 1e-4 will do. It is for two BandMatrix, and needs K's Cholesky factor.
 
     Raises:
         Indefinite: K itself is not positive definite.
     """
-    K = matrices[0]
-    if isinstance(K, BandMatrix):
-        return _of_bands(K, matrices[1], count, limit)
-    is_linear = len(matrices) == 2
-    if isinstance(K, np.ndarray) and (is_linear or len(K) <= MAX_DENSE_QUADRATIC or not limit < np.inf):
-        return Eigenpairs(*dense.roots(matrices, count))
-    return Eigenpairs(*banded.roots(list(matrices), count, limit, reverse))
+    if rough:
+        return _rough(matrices[0], matrices[1], count, limit)
+    if isinstance(matrices[0], BandMatrix):
+        bands = [matrix.band for matrix in matrices]
+        if not is_small(bands[0].shape[1], len(bands)):
+            return Eigenpairs(*banded.roots(bands, count, limit, reverse))
+        matrices = list(map(in_full, bands))
+    return Eigenpairs(*dense.roots(matrices, count))

@@ -1,16 +1,15 @@
 """Where K + λG + λ²Q stops being positive definite, for large banded matrices.
 
 Cholesky's success and failure bracket the first root, so none can be skipped however close they lie.
-ARPACK, shifted to just below it, then gives the roots above and their vectors.
+Inverse iteration, or for several roots ARPACK, shifted to just below it, then gives the roots and their vectors.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from beamstab.arrays import Array
-from beamstab.ritz.bands import cholesky
+from beamstab.ritz.bands import cholesky, solve, times
 from beamstab.ritz.eigen import lanczos
 from beamstab.ritz.eigen.dense import Indefinite
 
@@ -18,24 +17,9 @@ BRACKET = 1e-7
 """The relative width to which the first root is bracketed."""
 OVERSHOOT = 1.01
 """Each step toward the root of a quadratic problem goes this far past its estimate, so that one ends beyond it."""
+INVERSE_STEPS = 4
 MAX_TANGENTS = 100
 """The most such steps."""
-
-
-def bands(matrices: Sequence[Any] | Array) -> list[Array]:
-    """Symmetric matrices, sparse or not, in LAPACK's lower band storage, all of one width."""
-    from scipy import sparse
-
-    coordinates = [sparse.coo_array(A) if isinstance(A, np.ndarray) else A.tocoo() for A in matrices]
-    width = 1 + max(int((A.row - A.col).max(initial=0)) for A in coordinates)
-    stored = []
-    for A in coordinates:
-        diagonal = A.row - A.col
-        lower = diagonal >= 0
-        band = np.zeros((width, A.shape[0]), order="F")
-        band[diagonal[lower], A.col[lower]] = A.data[lower]
-        stored.append(band)
-    return stored
 
 
 def _factor_at(stored: Sequence[Array], at: float) -> Array | None:
@@ -142,12 +126,31 @@ def roots_above(stored: Sequence[Array], shift: float, count: int) -> tuple[Arra
     return shift + 1 / values[order].real, np.array(shapes).T
 
 
-def roots(matrices: Sequence[Any], count: int, limit: float, reverse: bool) -> tuple[Array, Array]:
-    """As `dense.roots`, for sparse matrices and roots smaller in size than `limit`.
+def _root_beside(stored: Sequence[Array], shift: float) -> tuple[Array, Array]:
+    """As `roots_above`, for one root of K + λG that lies within BRACKET of the `shift`.
+
+    So near a root, each step of inverse iteration gains about as many digits as that has.
+    """
+    K, G = stored
+    factor = _factor_at(stored, shift)
+    assert factor is not None
+    vector = lanczos.noise(K.shape[1])
+    for _ in range(INVERSE_STEPS):
+        force = times(G, vector)
+        previous, vector = vector, solve(factor, force)
+        size = np.abs(vector).max()
+        vector /= size
+    # The vector was −(λ − shift)⁻¹ times the one before.
+    distance = -(force @ previous) / (force @ vector) / size
+    return np.array([shift + distance]), vector[:, None]
+
+
+def roots(bands: Sequence[Array], count: int, limit: float, reverse: bool) -> tuple[Array, Array]:
+    """As `dense.roots`, for matrices in lower band storage and roots smaller in size than `limit`.
 
     The negative root is sought only with `reverse`.
     """
-    stored = bands(matrices)
+    stored = list(bands)
     factor = cholesky(stored[0])
     if factor is None:
         raise Indefinite
@@ -159,10 +162,11 @@ def roots(matrices: Sequence[Any], count: int, limit: float, reverse: bool) -> t
         searches.append((-1, count, 1))
     for sign, first, wanted in searches:
         # The negative roots are the positive ones with −G.
-        stored[1] *= sign
+        stored[1] = sign * bands[1]
         shift = _just_below(stored, factor, limit)
         if shift:
-            sizes, shapes = roots_above(stored, shift, wanted)
+            is_simple = wanted == 1 and len(stored) == 2
+            sizes, shapes = _root_beside(stored, shift) if is_simple else roots_above(stored, shift, wanted)
             columns = slice(first, first + len(sizes))
             reciprocals[columns] = -sign / sizes
             vectors[:, columns] = shapes
