@@ -1,11 +1,12 @@
 """What every result can do: become JSON, show itself, and draw itself. A member's also has its combinations."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import Field, dataclass, field, fields, is_dataclass, replace
+from dataclasses import Field, dataclass, field, fields, is_dataclass
 from numbers import Number
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from beamstab.later import changed, later
 from beamstab.notices import Notice, quoted
 
 if TYPE_CHECKING:
@@ -234,6 +235,11 @@ def _warnings_of_all(
         yield from (Notice(code, text) for text in texts)
 
 
+def _joined_warnings(rows: Sequence[CombinationRow], name: str) -> tuple[Notice, ...]:
+    """The warnings that the results of all the rows have under this attribute's `name`."""
+    return tuple(_warnings_of_all(rows, attrgetter(name)))
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MemberResult(Result):
     """Base of the results for a member under its loads. With combinations it is that of the one that governs."""
@@ -265,15 +271,14 @@ class MemberResult(Result):
         """The result with these warnings before its own."""
         if not warnings:
             return self
-        changes: dict[str, Any] = {self._warnings_field: (*warnings, *getattr(self, self._warnings_field))}
-        return replace(self, **changes)
+        return changed(self, **{self._warnings_field: (*warnings, *getattr(self, self._warnings_field))})
 
     def _among(self, rows: tuple[CombinationRow, ...]) -> Self:
         """This result as the one that governs these rows, with the warnings of them all."""
-        warnings = tuple(_warnings_of_all(rows, attrgetter(self._warnings_field)))
-        changes: dict[str, Any] = {self._warnings_field: warnings}
-        return replace(self, combinations=rows, **changes)
+        if "warnings" in self._deferred:
+            return changed(self, combinations=rows, _warnings=later(_joined_warnings, rows, "_warnings"))
+        return changed(self, combinations=rows, warnings=_joined_warnings(rows, "warnings"))
 
     def _all_warnings(self) -> tuple[Notice, ...]:
         """The warnings of all the rows, with those that take a further analysis."""
-        return tuple(_warnings_of_all(self.combinations, attrgetter("warnings")))
+        return _joined_warnings(self.combinations, "warnings")

@@ -130,7 +130,7 @@ def convergence(seed: int) -> tuple[float, float]:
     member = Member.from_dict(random_keys(seed))
     result, fine = (
         flexible(member),
-        buckle_web(member, BucklingOptions(), Effort(1e-3, False, 4000, degree=14, parts=3)),
+        buckle_web(member, BucklingOptions(), Effort(1e-3, elements=4000, degree=14, parts=3)),
     )
     return abs(result.load_factor / fine.load_factor - 1), result.error_estimate
 

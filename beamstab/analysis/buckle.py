@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from functools import partial
 from numbers import Integral
 
-from beamstab.analysis.buckling.findings import RigidlyRestrained
+from beamstab.analysis.buckling.findings import NoBuckling, RigidlyRestrained
 from beamstab.analysis.buckling.options import BucklingOptions
 from beamstab.analysis.buckling.result import Buckling
-from beamstab.analysis.buckling.rigid_sections import Outcome, buckle_all
+from beamstab.analysis.buckling.rigid_sections import Outcome, buckle_all, rigid_buckling
 from beamstab.analysis.buckling.series import MAX_TERMS, cantilever_root
 from beamstab.analysis.combinations import Analysis, analyse, attempt, cannot_buckle, one_by_one
 from beamstab.beam.applicability import as_member
 from beamstab.errors import InputError
+from beamstab.later import Later, changed
 from beamstab.model.design_options import MODELS
 from beamstab.model.fields import suggestion, word
 from beamstab.model.member import Member
@@ -59,6 +60,19 @@ def checked_options(
     )
 
 
+def _reversed_later(result: Buckling, options: BucklingOptions) -> Buckling:
+    """The result, with the analysis of the reversed loads left until their factor is read."""
+    both_ways = Later(partial(rigid_buckling, result.member, options._replace(modes=1)))
+    parts = {name: both_ways.part(name) for name in ("reversed_load_factor", "_reversed_warnings")}
+    return changed(result, **parts)
+
+
+def _with_reversed_factor(error: NoBuckling, member: Member, options: BucklingOptions) -> NoBuckling:
+    """The error of a member that rigid sections do not buckle, with what they do under the reversed loads."""
+    [outcome] = buckle_all([member], options)
+    return outcome if isinstance(outcome, NoBuckling) else error
+
+
 def buckle_each(members: list[Member], model: str, options: BucklingOptions) -> Iterator[Outcome]:
     """The result or the error of each of some members that differ only in their loads."""
     if model == "distortional":
@@ -68,13 +82,22 @@ def buckle_each(members: list[Member], model: str, options: BucklingOptions) -> 
         return
     if options.series:
         cantilever_root(members[0])  # Refuses a member that the series do not serve.
-    for member, outcome in zip(members, buckle_all(members, options), strict=True):
-        if isinstance(outcome, RigidlyRestrained):
+    # The series give both factors at once.
+    first = options._replace(reverse=bool(options.series))
+    for member, outcome in zip(members, buckle_all(members, first), strict=True):
+        if isinstance(outcome, Buckling):
+            yield outcome if first.reverse else _reversed_later(outcome, options)
+        elif isinstance(outcome, RigidlyRestrained):
             from beamstab.analysis.distortional.comparison import despite_restraints
 
-            yield attempt(partial(despite_restraints, options=options, message=str(outcome)), member)
+            why = partial(_with_reversed_factor, outcome, member, options)
+            yield attempt(partial(despite_restraints, options=options, why=why), member)
         else:
-            yield outcome
+            yield (
+                _with_reversed_factor(outcome, member, options)
+                if isinstance(outcome, NoBuckling)
+                else outcome
+            )
 
 
 def buckle(

@@ -5,9 +5,9 @@ a list of such members, which differ only in their loads.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
+from beamstab import later
 from beamstab.analysis.buckling.findings import NoBuckling
 from beamstab.beam.applicability import can_buckle_under
 from beamstab.beam.load_case import loads_of
@@ -146,7 +146,7 @@ def _rows(chosen: Sequence[Loading], analysis: Analysis, warnings: Sequence[Noti
     outcomes = analysis.solve_each([each.member for each in chosen])
     for (name, limit_state, member), outcome in zip(chosen, outcomes, strict=True):
         if isinstance(outcome, MemberResult):
-            result = replace(outcome._with_warnings(*warnings), combination=name)
+            result = later.changed(outcome._with_warnings(*warnings), combination=name)
             severity = analysis.severity(result)
             rows.append(CombinationRow(name, limit_state, result, None, analysis.keys, severity))
             continue

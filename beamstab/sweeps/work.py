@@ -15,6 +15,7 @@ from beamstab.analysis.buckling.result import Buckling
 from beamstab.analysis.buckling.rigid_sections import buckle_all
 from beamstab.analysis.combinations import case_warnings
 from beamstab.beam.applicability import has_flexible_web
+from beamstab.beam.sharing import sharing
 from beamstab.errors import AnalysisError, InputError
 from beamstab.io.tables.numbers import Decimal
 from beamstab.io.tables.source import Row
@@ -97,7 +98,9 @@ def _answer(outcome: Any, kind: type | None = None) -> Answer:
     values = [value.item() if hasattr(value, "item") else value for value in read(outcome)[:-1]]
     # A row does not pay for the comparison with a flexible web: the summary makes it for a sample of rows.
     is_rigid = kind is Buckling
-    warnings = outcome._warnings if is_rigid else getattr(outcome, "warnings", ())
+    warnings = (
+        (*outcome._warnings, *outcome._reversed_warnings) if is_rigid else getattr(outcome, "warnings", ())
+    )
     return keys, values, " ".join(warnings)
 
 
@@ -124,7 +127,8 @@ def solve_one(plan: Plan, member: Member) -> Answer:
         if plan.whole_member:
             # A combination that only a flexible web buckles may govern, but must not change the columns.
             is_rigid = plan.has_combinations and stacked_options(plan.analysis, plan.options) is not None
-            return _answer(analyse(member, **plan.options), Buckling if is_rigid else None)
+            with sharing():
+                return _answer(analyse(member, **plan.options), Buckling if is_rigid else None)
         design = member.design
         from_member = {"material": member.material, "gamma_M0": design.gamma_M0, "edition": design.edition}
         given = {key: value for key, value in plan.options.items() if value is not None}

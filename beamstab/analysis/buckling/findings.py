@@ -93,8 +93,7 @@ def no_buckling(solution: Solution, prebuckling: bool, in_plane: float | None) -
 def warnings(solution: Solution, options: BucklingOptions, in_plane: float | None) -> Iterator[Notice]:
     """The warnings about a solution with rigid sections. `in_plane` is the in-plane load factor, if any."""
     mesh, m, state = solution[:3]
-    *factors, reverse = solution.factors
-    *errors, reverse_error = solution.errors
+    factors, errors = solution.factors[:-1], solution.errors[:-1]
     if in_plane is not None and in_plane < factors[0]:
         yield in_plane_first(in_plane)
     elif state.thrust is not None:
@@ -115,21 +114,22 @@ def warnings(solution: Solution, options: BucklingOptions, in_plane: float | Non
         )
     if math.isinf(factors[-1]):
         yield missing_modes(sum(map(math.isfinite, factors)), options.modes)
-    if not options.series:
-        if max(errors) > 2 * TOLERANCE:
-            yield Notice(
-                "poor-convergence", f"The load factor converged only to a relative {max(errors):.1g}."
-            )
-        if math.isfinite(reverse) and reverse_error > 100 * TOLERANCE:
-            yield Notice(
-                "poor-reversed-convergence",
-                f"The reversed load factor converged only to a relative {reverse_error:.1g}.",
-            )
+    if not options.series and max(errors) > 2 * TOLERANCE:
+        yield Notice("poor-convergence", f"The load factor converged only to a relative {max(errors):.1g}.")
     if not options.psi:
         yield Notice(
             "no-taper-term",
             "The taper term ψ was left out, as a stepped prismatic model does. For a tapered web that is wrong.",
         )
+
+
+def reversed_warnings(solution: Solution, options: BucklingOptions) -> tuple[Notice, ...]:
+    """The warnings about the factor of the reversed loads."""
+    error = solution.errors[-1]
+    if options.series or math.isinf(solution.factors[-1]) or not error > 100 * TOLERANCE:
+        return ()
+    text = f"The reversed load factor converged only to a relative {error:.1g}."
+    return (Notice("poor-reversed-convergence", text),)
 
 
 def notes(member: Member) -> Iterator[Notice]:

@@ -13,6 +13,7 @@ from beamstab.arrays import Array
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.sharing import sharing
 from beamstab.errors import InputError
+from beamstab.later import deferrable
 from beamstab.model.member import Member
 from beamstab.model.placement import SAME_PLACE
 from beamstab.notices import Notice
@@ -36,6 +37,7 @@ class ModeShape:
     """The upward displacement of the shear centre, in mm. It is zero if the mode leaves the plane of loading."""
 
 
+@deferrable("reversed_load_factor", "_warnings", "_reversed_warnings")
 @dataclass(frozen=True)
 class Buckling(MemberResult):
     """What `buckle` returns. Load factors multiply the loads that are not constant.
@@ -46,7 +48,10 @@ class Buckling(MemberResult):
     load_factor: float
     """The lowest positive factor at which the member buckles out of its plane."""
     reversed_load_factor: float | None
-    """The positive factor at which the member buckles with the factored loads reversed, or None if it does not."""
+    """The positive factor at which the member buckles with the factored loads reversed, or None if it does not.
+
+    It takes another analysis, which is made when this or `warnings` is first read.
+    """
     critical_moment: float
     """The size of the largest major-axis moment at buckling, in N·mm."""
     critical_moment_position: float
@@ -76,6 +81,8 @@ class Buckling(MemberResult):
     """Sentences that help to read the result, such as on input that was not used."""
     _warnings: tuple[Notice, ...] = field(repr=False)
     """The warnings that need no comparison with a flexible web."""
+    _reversed_warnings: tuple[Notice, ...] = field(repr=False)
+    """The warnings about the `reversed_load_factor`."""
     _solution: Solution = field(repr=False, compare=False)
 
     _deferred: ClassVar[tuple[str, ...]] = ("flexible_web_factor", "warnings")
@@ -128,7 +135,7 @@ class Buckling(MemberResult):
 
         if self.combinations:
             return self._all_warnings()
-        return (*warnings(self._flexible, self.load_factor), *self._warnings)
+        return (*warnings(self._flexible, self.load_factor), *self._warnings, *self._reversed_warnings)
 
     def _all_warnings(self) -> tuple[Notice, ...]:
         """Those of all the combinations, after the warning that a flexible web picks another one, if it does."""

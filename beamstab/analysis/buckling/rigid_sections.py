@@ -38,6 +38,7 @@ from beamstab.beam.mechanisms import hangs_by_factored_loads
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.pole import Pole
 from beamstab.errors import AnalysisError, InputError
+from beamstab.later import Later, later
 from beamstab.model.member import Member
 from beamstab.notices import Notice
 from beamstab.ritz.threads import one_thread
@@ -119,22 +120,46 @@ def _on_series(converged: Solution, options: BucklingOptions) -> tuple[Solution,
     return solution._replace(errors=errors), warnings
 
 
-def _result(
+Measures = Later[list[tuple[float, magnitudes.Size]]]
+"""The taper angle and the size of each member of a mesh, which its warnings need."""
+
+
+def _measures(mesh: Mesh) -> list[tuple[float, magnitudes.Size]]:
+    return list(zip(input_warnings.taper_angles(mesh), magnitudes.sizes(mesh), strict=True))
+
+
+def _warnings(
     solution: Solution,
     options: BucklingOptions,
-    flexural: Solution | None,
-    taper: float,
-    size: magnitudes.Size,
+    in_plane: float | None,
+    measures: Measures,
+    first: list[Notice],
+) -> tuple[Notice, ...]:
+    """The warnings about a solution and its member, after those that come `first`."""
+    mesh, m = solution[:2]
+    member = mesh.members[m]
+    taper, size = measures()[m]
+    idle = input_warnings.idle_warping_restraints(member)
+    return (
+        *first,
+        *findings.warnings(solution, options, in_plane),
+        *input_warnings.theory_limits(member, taper),
+        *input_warnings.input_warnings(member, size),
+        *kink_warnings(mesh, m),
+        *(idle if idle and Pole(mesh).unwarped[m] else ()),
+    )
+
+
+def _result(
+    solution: Solution, options: BucklingOptions, flexural: Solution | None, measures: Measures
 ) -> Buckling:
     """The result for one member's solution, or its error is raised.
 
-    `flexural` is its solution in the plane, if it has an axial force. Its `taper` angle and `size` are for warnings.
+    `flexural` is its solution in the plane, if it has an axial force.
     """
     member = solution.mesh.members[solution.m]
-    about_input = input_warnings.input_warnings(member, size)
     if math.isnan(solution.factors[0]):
         raise unstable(member, options)
-    axial = has_axial_force(member)
     in_plane = _finite_factor(stable_in_plane(flexural)) if flexural else None
     if math.isinf(solution.factors[0]):
         raise findings.no_buckling(solution, options.prebuckling, in_plane)
@@ -151,25 +176,21 @@ def _result(
         _, (lateral, turning) = centred_mode(solution, 0)
         mode_kind = column_mode_kind(lateral, turning, PURE)
 
-    warnings += findings.warnings(solution, options, in_plane)
-    warnings += input_warnings.theory_limits(member, taper)
-    warnings += about_input
-    warnings += kink_warnings(mesh, m)
-    idle = input_warnings.idle_warping_restraints(member)
-    if idle and Pole(mesh).unwarped[m]:
-        warnings += idle
     return Buckling(
         load_factor=factors[0],
         reversed_load_factor=reversed_factor(member, reverse),
         **forces.as_fields(),
-        equivalent_c1=None if axial or options.prebuckling else uniform_moment_ratio(mesh, m, forces.moment),
+        equivalent_c1=None
+        if flexural or options.prebuckling
+        else uniform_moment_ratio(mesh, m, forces.moment),
         in_plane_load_factor=in_plane,
         load_factors=tuple(filter(math.isfinite, factors)),
         mode_kind=mode_kind,
         error_estimate=max(solution.errors[:-1]),
         model="vlasov",
         prebuckling=options.prebuckling,
-        _warnings=tuple(warnings),
+        _warnings=later(_warnings, solution, options, in_plane, measures, warnings),
+        _reversed_warnings=findings.reversed_warnings(solution, options),
         notes=tuple(findings.notes(member)),
         _solution=solution,
     )
@@ -253,16 +274,16 @@ def _buckle_together(members: list[Member], options: BucklingOptions) -> Iterato
                 yield from _buckle_together([member], options)
         return
     # The taper angles and sizes are found for all members of a mesh at once.
-    measures: dict[Mesh, list[tuple[float, magnitudes.Size]]] = {}
+    measures: dict[Mesh, Measures] = {}
     for number, solution in enumerate(solutions):
         if isinstance(solution, Exception):
             yield solution
             continue
         mesh = solution.mesh
         if mesh not in measures:
-            measures[mesh] = list(zip(input_warnings.taper_angles(mesh), magnitudes.sizes(mesh), strict=True))
+            measures[mesh] = Later(partial(_measures, mesh))
         try:
-            yield _result(solution, options, flexural.get(number), *measures[mesh][solution.m])
+            yield _result(solution, options, flexural.get(number), measures[mesh])
         except (InputError, AnalysisError) as error:
             yield error
 

@@ -157,6 +157,7 @@ def coupled_buckling(member: Member, options: BucklingOptions) -> Buckling:
         prebuckling=False,
         notes=tuple(findings.notes(member)),
         _warnings=tuple(warnings),
+        _reversed_warnings=findings.reversed_warnings(solution, options),
         _solution=solution,
         _member=member,
         _first_order=state,

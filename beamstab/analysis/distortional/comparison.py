@@ -1,8 +1,7 @@
 """The flexible web's factors for a member, to set beside those of rigid sections, and the warnings that follow."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -15,12 +14,13 @@ from beamstab.beam.applicability import has_flexible_web, is_coupled
 from beamstab.beam.input_warnings import one_flange_held
 from beamstab.beam.load_case import in_plane_part, loads_of, under_factor
 from beamstab.errors import AnalysisError, InputError
+from beamstab.later import changed
 from beamstab.model.member import Member
 from beamstab.model.named_sections import overrides_not_followed
 from beamstab.notices import Notice
 
-COMPARISON_EFFORT = Effort(reverse=False, strict=False)
-"""The effort for an answer that stands beside another. It needs neither the reversed loads nor every local buckle."""
+COMPARISON_EFFORT = Effort(strict=False)
+"""The effort for an answer that stands beside another. It need not show every local buckle."""
 
 GOVERNING = 0.9
 """A flexible web governs a check alone below this share of the rigid-section factor, and not at all above NOTABLE."""
@@ -71,7 +71,9 @@ def _weighted_in_proportion(member: Member, prebuckling: bool) -> float:
     def excess(factor: float) -> float:
         """The share by which the loads at this factor exceed the critical ones."""
         try:
-            result = buckle_web(under_factor(member, factor), BucklingOptions(prebuckling), COMPARISON_EFFORT)
+            result = buckle_web(
+                under_factor(member, factor), BucklingOptions(prebuckling, reverse=False), COMPARISON_EFFORT
+            )
         except NoBuckling:
             return -1.0
         return 1 / result._weighted_factor - 1
@@ -94,7 +96,7 @@ def _weighted_in_proportion(member: Member, prebuckling: bool) -> float:
 def _factors(member: Member, prebuckling: bool) -> FlexibleWeb:
     """The factors of an I-section or a tee. Raises the analysis's error if they are not known."""
     try:
-        result = buckle_web(member, BucklingOptions(prebuckling), COMPARISON_EFFORT)
+        result = buckle_web(member, BucklingOptions(prebuckling, reverse=False), COMPARISON_EFFORT)
     except NoBuckling:
         return FlexibleWeb(lowest=math.inf, member=math.inf, weighted=math.inf)
     except ConstantLoadsBuckle:
@@ -131,31 +133,33 @@ def flexible_web(member: Member, prebuckling: bool = False) -> FlexibleWeb:
         return FlexibleWeb(reason=f"it failed with {type(error).__name__}: {error}")
 
 
-def despite_restraints(member: Member, options: BucklingOptions, message: str) -> DistortionalBuckling:
-    """The flexible web's result for a member whose rigid sections cannot buckle, as the error's `message` says.
+def despite_restraints(
+    member: Member, options: BucklingOptions, why: Callable[[], NoBuckling]
+) -> DistortionalBuckling:
+    """The flexible web's result for a member whose rigid sections cannot buckle. `why` gives their error.
 
-    If the web cannot buckle it either, an AnalysisError has that message and what the web adds to it.
+    If the web cannot buckle it either, an AnalysisError has that error's message and what the web adds to it.
     """
     if not has_flexible_web(member):
-        raise NoBuckling(" ".join([message, *one_flange_held(member)])) from None
+        raise NoBuckling(" ".join([str(why()), *one_flange_held(member)])) from None
     caveats = []
     if is_coupled(member):
         member, caveats = in_plane_part(member), [_WITHOUT_MINOR_MOMENTS]
     try:
-        result = buckle_web(member, BucklingOptions(options.prebuckling, options.modes), Effort(strict=False))
+        result = buckle_web(member, options._replace(reverse=False), COMPARISON_EFFORT)
     except NoBuckling:
-        raise NoBuckling(f"{message} Nor does a flexible web buckle it under these loads.") from None
+        raise NoBuckling(f"{why()} Nor does a flexible web buckle it under these loads.") from None
     except (ConstantLoadsBuckle, TooLarge):
         others = warnings(flexible_web(member, options.prebuckling), math.inf)
-        raise AnalysisError(" ".join([message, *others])) from None
+        raise AnalysisError(" ".join([str(why()), *others])) from None
     factor = result.member_load_factor
     if factor is not None and factor < min(result._plateau_factor, result.in_plane_load_factor or math.inf):
         warning = Notice(
             "flexible-web-only",
             "Rigid sections cannot buckle under these loads. This is the result with a flexible web.",
         )
-        return replace(result, _warnings=(warning, *caveats, *result._warnings))
-    sentences = [message]
+        return changed(result, _warnings=(warning, *caveats, *result._warnings))
+    sentences = [str(why())]
     if factor is not None:
         when = "after that" if factor < result._plateau_factor else "far beyond yield"
         sentences.append(f"With a flexible web the member buckles sideways only {when}, at {factor:.4g}.")

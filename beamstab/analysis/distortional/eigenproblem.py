@@ -184,9 +184,9 @@ class PlateEigenproblem:
             rounding=2e-16 * float(self.K[0] @ x**2) / size**2,
         )
 
-    def modes(self, count: int, sign: float = 1.0) -> list[PlateMode]:
-        """Up to `count` of the lowest modes, in rising order, with the factored loads multiplied by `sign`."""
-        matrices = BandMatrix(self.K, self.L), BandMatrix(sign * self.G)
+    def modes(self, count: int) -> list[PlateMode]:
+        """Up to `count` of the lowest modes, in rising order."""
+        matrices = BandMatrix(self.K, self.L), BandMatrix(self.G)
         reciprocals, vectors = critical_factors(matrices, count, self.limit, rough=True)
         modes = [
             self._mode(-1 / reciprocal, x)
@@ -194,10 +194,6 @@ class PlateEigenproblem:
             if -reciprocal * self.limit > 1
         ]
         return sorted(modes, key=factor_of)
-
-    def reversed_mode(self) -> PlateMode | None:
-        """The lowest mode under the reversed loads, if there is one."""
-        return next(iter(self.modes(1, sign=-1.0)), None)
 
     def member_mode(self, lowest: list[PlateMode]) -> PlateMode | None:
         """The lowest mode that is not local, given some of the `lowest` of any kind.

@@ -32,7 +32,7 @@ STEEP = 0.8
 
 
 class Deflection(NamedTuple):
-    """What the deflections do in one direction of the loads."""
+    """What the deflections do to the modes."""
 
     gain: float | None = None
     """The ratio by which curvature raises the rigid-section factor. None if rigid sections have none."""
@@ -46,61 +46,46 @@ class Deflection(NamedTuple):
         return mode._replace(factor=mode.factor * (1 + (gain - 1) * share))
 
 
-def _gain(member: Member, curved: float | None, limit: float, sign: int) -> float | None:
-    """The load factor of the `curved` member over that of a straight one with the same amplified moments.
+def deflection_of(member: Member) -> Deflection:
+    """What the deflections do to a member.
 
-    The moments are amplified up to the factor `limit`. `sign` is −1 for the reversed loads, and else 1.
+    The gain is its rigid-section factor over that of a straight one with the same amplified moments.
     """
-    if curved is None:
-        return None
-    pose = partial(lateral_problem, amplified_at=sign * min(curved, limit))
-    [straight] = converge([member], pose, BASIS, 1, reverse=sign < 0)
+    limit = amplification_limits(member)[0] if has_axial_force(member) else 0.0
+    [curved] = buckle_all([member], BucklingOptions(prebuckling=True, reverse=False))
+    if not isinstance(curved, Buckling):
+        return Deflection(None, limit)
+    pose = partial(lateral_problem, amplified_at=min(curved.load_factor, limit))
+    [straight] = converge([member], pose, BASIS, 1, reverse=False)
     assert isinstance(straight, Solution)
-    factor = straight.factors[0 if sign > 0 else -1]
-    return curved / factor if math.isfinite(factor) else None
-
-
-def deflections(member: Member, reverse: bool) -> tuple[Deflection, Deflection]:
-    """What the deflections do under the loads as given, and reversed. The latter has a gain only with `reverse`."""
-    forward, backward = amplification_limits(member) if has_axial_force(member) else (0.0, 0.0)
-    [rigid] = buckle_all([member], BucklingOptions(prebuckling=True, reverse=reverse))
-    if not isinstance(rigid, Buckling):
-        return Deflection(None, forward), Deflection(None, backward)
-    return (
-        Deflection(_gain(member, rigid.load_factor, forward, 1), forward),
-        Deflection(_gain(member, rigid.reversed_load_factor, backward, -1), backward),
-    )
+    factor = straight.factors[0]
+    return Deflection(curved.load_factor / factor if math.isfinite(factor) else None, limit)
 
 
 ModeFinder = Callable[[PlateEigenproblem], PlateMode | None]
 
 
-def deflected(
-    solution: PlateSolution, count: int, forward: Deflection, backward: Deflection, start: float
-) -> PlateSolution:
+def deflected(solution: PlateSolution, count: int, deflection: Deflection, start: float) -> PlateSolution:
     """The solution with each mode amplified at its own factor, and raised by the gain from curvature.
 
     Args:
         solution: The converged modes, all with the same amplification.
         count: How many of the lowest modes to keep.
-        forward: What the deflections do under the loads as given.
-        backward: What they do under the reversed loads.
+        deflection: What the deflections do.
         start: The load factor at which the stresses of `solution` were amplified.
     """
     problem_at = lru_cache(maxsize=2)(partial(PlateEigenproblem, solution.plates))
 
-    def consistent(
-        first: PlateMode | None, find: ModeFinder, deflection: Deflection, sign: int = 1
-    ) -> PlateMode | None:
+    def consistent(first: PlateMode | None, find: ModeFinder) -> PlateMode | None:
         """One mode at its own factor. It is `first` at the trial factor `start`, and `find` gives it at another."""
         if not deflection.limit:
             return deflection.raised(first) if first else None
-        by_trial = {sign * start: first}
+        by_trial = {start: first}
 
         def critical(trial: float) -> float:
             try:
                 if trial not in by_trial:
-                    by_trial[trial] = find(problem_at(sign * trial))
+                    by_trial[trial] = find(problem_at(trial))
             except Indefinite:
                 return 0.0
             mode = by_trial[trial]
@@ -116,7 +101,7 @@ def deflected(
 
     def ranked(modes: list[PlateMode], index: int) -> PlateMode | None:
         """The mode in place `index` once all are raised, which may change their order."""
-        rising = sorted(modes, key=lambda mode: forward.raised(mode).factor)
+        rising = sorted(modes, key=lambda mode: deflection.raised(mode).factor)
         return rising[index] if index < len(rising) else None
 
     def find_ranked(index: int, problem: PlateEigenproblem) -> PlateMode | None:
@@ -124,20 +109,17 @@ def deflected(
 
     modes = []
     for index in range(min(count, len(solution.modes))):
-        mode = consistent(ranked(solution.modes, index), partial(find_ranked, index), forward)
+        mode = consistent(ranked(solution.modes, index), partial(find_ranked, index))
         if mode:
             modes.append(mode)
     member = next((mode for mode in modes if not mode.local), None)
     if member is None:
-        member = consistent(solution.member, lambda problem: problem.member_mode(problem.modes(1)), forward)
+        member = consistent(solution.member, lambda problem: problem.member_mode(problem.modes(1)))
     weighted = member
     if solution.weighted is not solution.member:
-        mixed = consistent(solution.weighted, lambda problem: problem.weighted_mode(None), forward)
+        mixed = consistent(solution.weighted, lambda problem: problem.weighted_mode(None))
         weighted = min(mixed, member, key=factor_of)
-    reverse = None
-    if solution.reverse:
-        reverse = consistent(solution.reverse, PlateEigenproblem.reversed_mode, backward, sign=-1)
     beam = solution.beam
-    if modes and forward.limit:
-        beam = problem_at(min(modes[0].factor, forward.limit)).beam
-    return solution._replace(beam=beam, modes=modes, member=member, weighted=weighted, reverse=reverse)
+    if modes and deflection.limit:
+        beam = problem_at(min(modes[0].factor, deflection.limit)).beam
+    return solution._replace(beam=beam, modes=modes, member=member, weighted=weighted)

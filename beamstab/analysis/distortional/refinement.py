@@ -21,9 +21,6 @@ DEGREES = (6, 8, 11, 14)
 
 MAX_REFINEMENTS = 7
 
-REVERSE_SLACK = 4.0
-"""The reversed factor's tolerance is this many times that of the others."""
-
 MAX_RESTRAINTS = 50
 """The most continuous restraints on a mesh of the greatest size. A smaller mesh may have more in proportion."""
 
@@ -33,8 +30,8 @@ class Effort(NamedTuple):
 
     tolerance: float = 2.5e-3
     """The relative error to which the load factors converge."""
-    reverse: bool = True
-    """Whether the factor of the reversed loads is wanted too."""
+    member_mode: bool = True
+    """Whether the lowest member mode is wanted too, however many local ones lie below it."""
     elements: int = 600
     """The most elements at the first of the DEGREES."""
     strict: bool = True
@@ -61,12 +58,8 @@ class PlateSolution(NamedTuple):
     """The lowest mode that is not local."""
     weighted: PlateMode | None
     """The same, with mixed modes counted by their share."""
-    reverse: PlateMode | None
-    """The lowest mode under the reversed loads."""
     resolved: bool
     """Whether the elements could show every local buckle."""
-    reverse_resolved: bool
-    """The same for the reversed loads."""
 
 
 class TooLarge(AnalysisError):
@@ -93,21 +86,16 @@ class _Solved(NamedTuple):
     problem: PlateEigenproblem
     modes: list[PlateMode]
     member: PlateMode | None
-    reverse: PlateMode | None
     waves: Array
     """The parts into which each element must be cut to show any local buckle."""
-    reverse_waves: Array
-    """The same for the reversed loads."""
     resolved: bool
 
 
-def _needs(solved: _Solved, tolerance: float) -> tuple[Array, int]:
+def _needs(solved: _Solved, allowed: float) -> tuple[Array, int]:
     """What the modes' errors call for: the parts of each element, 1 or 2, and the steps up the DEGREES."""
-    targets = [(mode, tolerance) for mode in (*solved.modes, solved.member)]
-    targets.append((solved.reverse, REVERSE_SLACK * tolerance))
     parts = np.ones_like(solved.waves)
     steps = 0
-    for mode, allowed in targets:
+    for mode in (*solved.modes, solved.member):
         if mode and mode.error - mode.rounding > allowed:
             if mode.error_across > 8 * allowed:
                 steps = 2
@@ -129,7 +117,6 @@ def _finer(solved: _Solved, effort: Effort) -> _Discretisation | None:
     waves = solved.waves if solved.resolved else np.ones_like(solved.waves)
     parts = np.maximum(waves, halves)
     wishes = [
-        (np.maximum(parts, solved.reverse_waves), higher),
         (parts, higher),
         (parts, degree),
         (waves, degree),
@@ -174,28 +161,23 @@ def converge(
         highest = reach * modes[count - 1].factor if len(modes) >= count else problem.limit
         modes = [mode for mode in modes if mode.factor <= highest]
         waves = wave_parts(plates, problem.forces_at(highest))
-        reverse = problem.reversed_mode() if effort.reverse else None
-        reverse_waves = np.ones_like(waves)
-        if reverse:
-            reverse_waves = wave_parts(plates, problem.forces_at(-reverse.factor))
         allowed = effort.max_elements(discretisation.degree)
         resolved = bool(waves.sum() <= allowed)
         if effort.strict and not resolved:
             raise TooLarge("its plates may buckle in short waves along a great length", allowed)
-        member_mode = problem.member_mode(modes)
-        return _Solved(discretisation, problem, modes, member_mode, reverse, waves, reverse_waves, resolved)
+        member_mode = problem.member_mode(modes) if effort.member_mode else None
+        return _Solved(discretisation, problem, modes, member_mode, waves, resolved)
 
     last = adapt(
         _Discretisation(nodes, effort.degree), solve, partial(_finer, effort=effort), MAX_REFINEMENTS
     )
     problem, modes = last.problem, last.modes
+    may_mix = effort.member_mode and modes and modes[0].local
     return PlateSolution(
         plates=problem.plates,
         beam=problem.beam,
         modes=modes,
         member=last.member,
-        weighted=problem.weighted_mode(last.member) if modes and modes[0].local else last.member,
-        reverse=last.reverse,
+        weighted=problem.weighted_mode(last.member) if may_mix else last.member,
         resolved=last.resolved,
-        reverse_resolved=last.reverse_waves.max() == 1,
     )

@@ -1,7 +1,7 @@
 """The result of a buckling analysis with a flexible web."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -12,6 +12,7 @@ from beamstab.analysis.distortional.eigenproblem import PlateMode
 from beamstab.analysis.distortional.plates import Plates
 from beamstab.arrays import Array
 from beamstab.kernels import web
+from beamstab.later import changed
 from beamstab.notices import Notice
 from beamstab.result import CombinationRow
 
@@ -92,7 +93,7 @@ class DistortionalBuckling(Buckling):
     @property
     def warnings(self) -> tuple[Notice, ...]:
         """Where the theory is unsafe, and what was left out."""
-        return self._all_warnings() if self.combinations else self._warnings
+        return self._all_warnings() if self.combinations else (*self._warnings, *self._reversed_warnings)
 
     @property
     def _member_mode(self) -> tuple[float | None, str | None]:
@@ -101,7 +102,7 @@ class DistortionalBuckling(Buckling):
     def _among(self, rows: tuple[CombinationRow, ...]) -> Self:
         result = super()._among(rows)
         factor, kind = result._least_member_mode
-        return replace(result, member_load_factor=factor, member_mode_kind=kind)
+        return changed(result, member_load_factor=factor, member_mode_kind=kind)
 
     def _lateral_samples(self, index: int) -> Array:
         return _chord(self._plates, self._modes[index])

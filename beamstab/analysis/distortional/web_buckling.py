@@ -1,6 +1,9 @@
 """Buckling with a flexible web: from a member to its result."""
 
+import math
 from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,14 +12,14 @@ from beamstab.analysis.buckling.critical_state import critical_forces, uniform_m
 from beamstab.analysis.buckling.findings import NoBuckling
 from beamstab.analysis.buckling.options import BucklingOptions
 from beamstab.analysis.buckling.refinement import Solution
-from beamstab.analysis.buckling.rigid_sections import in_plane_factor, reversed_factor
+from beamstab.analysis.buckling.rigid_sections import in_plane_factor
 from beamstab.analysis.distortional.boundary_conditions import on_flange
 from beamstab.analysis.distortional.eigenproblem import factor_of
 from beamstab.analysis.distortional.plates import Plates
-from beamstab.analysis.distortional.prebuckling import deflected, deflections
-from beamstab.analysis.distortional.refinement import REVERSE_SLACK, Effort, PlateSolution, converge
+from beamstab.analysis.distortional.prebuckling import deflected, deflection_of
+from beamstab.analysis.distortional.refinement import Effort, PlateSolution, converge
 from beamstab.analysis.distortional.result import DistortionalBuckling, kind_of
-from beamstab.beam import input_warnings
+from beamstab.beam import input_warnings, magnitudes
 from beamstab.beam.applicability import (
     has_axial_force,
     has_flexible_web,
@@ -25,10 +28,11 @@ from beamstab.beam.applicability import (
     refuse_unless_planar,
 )
 from beamstab.beam.in_plane import InPlaneState
-from beamstab.beam.load_case import FACTORED, loads_of
+from beamstab.beam.load_case import FACTORED, loads_of, with_loads
 from beamstab.beam.mechanisms import hangs_by_factored_loads
 from beamstab.beam.mesh import Mesh
 from beamstab.errors import AnalysisError, InputError
+from beamstab.later import Later
 from beamstab.model.member import Member
 from beamstab.model.named_sections import overrides_not_followed
 from beamstab.notices import Notice
@@ -37,6 +41,9 @@ from beamstab.ritz.threads import one_thread
 
 MAX_ERROR = 0.05
 """A factor whose relative error is estimated above this is not given."""
+
+REVERSE_SLACK = 4.0
+"""The reversed factor's tolerance is this many times that of the others."""
 
 NOTABLE = 0.95
 """A load factor below this share of another is worth a warning."""
@@ -55,18 +62,21 @@ def _solve(member: Member, options: BucklingOptions, effort: Effort) -> tuple[Pl
         with one_thread(), np.errstate(over="raise", invalid="raise", divide="raise"):
             if not options.prebuckling:
                 return converge(member, options.modes, effort), None
-            forward, backward = deflections(member, effort.reverse)
+            deflection = deflection_of(member)
             # Only member modes gain, so modes within this ratio of them may come to lie lower.
-            reach = max(forward.gain or 1.0, 1.0)
+            reach = max(deflection.gain or 1.0, 1.0)
             start = 0.0
             for _ in range(2):
                 solution = converge(member, options.modes, effort, reach, amplified_at=start)
-                solution = deflected(solution, options.modes, forward, backward, start)
-                if not (solution.modes and forward.limit) or solution.modes[0].error <= 2 * effort.tolerance:
+                solution = deflected(solution, options.modes, deflection, start)
+                if (
+                    not (solution.modes and deflection.limit)
+                    or solution.modes[0].error <= 2 * effort.tolerance
+                ):
                     break
                 # The amplified stresses have changed the mode too much for the mesh of the first-order ones.
-                start = min(solution.modes[0].factor, forward.limit)
-            return solution, forward.gain
+                start = min(solution.modes[0].factor, deflection.limit)
+            return solution, deflection.gain
     except Indefinite:
         if loads_of(member).constant:
             raise ConstantLoadsBuckle(
@@ -79,10 +89,40 @@ def _solve(member: Member, options: BucklingOptions, effort: Effort) -> tuple[Pl
     raise AnalysisError(f"The analysis failed: {fault}. Check that sizes and springs are in the right units.")
 
 
-def _no_buckling(solution: PlateSolution, in_plane: float | None) -> AnalysisError:
-    """The error that says why a solution has no modes. `in_plane` is the in-plane load factor, if any."""
-    if solution.reverse:
-        reversal = findings.only_reversed(solution.reverse.factor, in_plane)
+class _Reversal(NamedTuple):
+    """The lowest mode of any kind under the reversed loads."""
+
+    factor: float | None
+    """It is None if there is no mode, and zero if the loads overturn the member."""
+    warnings: tuple[Notice, ...] = ()
+
+
+def _reversal(member: Member, prebuckling: bool, effort: Effort) -> _Reversal:
+    """Analyses the member with its factored loads reversed."""
+    if hangs_by_factored_loads(member):
+        return _Reversal(0.0)
+    factored, constant = loads_of(member)
+    # A member mode that lies above local ones may come to lie below them with the deflections.
+    effort = effort._replace(
+        tolerance=REVERSE_SLACK * effort.tolerance, strict=False, member_mode=prebuckling
+    )
+    solution, _ = _solve(with_loads(member, -1 * factored, constant), BucklingOptions(prebuckling), effort)
+    if not solution.modes:
+        return _Reversal(None)
+    lowest = solution.modes[0]
+    if not solution.resolved:
+        text = "Local buckling under the reversed loads was not resolved: their factor may be lower."
+        return _Reversal(lowest.factor, (Notice("reversed-local-unresolved", text),))
+    if lowest.error > 2 * effort.tolerance:
+        text = f"The reversed load factor converged only to about {100 * lowest.error:.0f} %."
+        return _Reversal(lowest.factor, (Notice("poor-reversed-convergence", text),))
+    return _Reversal(lowest.factor)
+
+
+def _no_buckling(reverse: float | None, in_plane: float | None) -> AnalysisError:
+    """The error that says why a member has no modes, with any factor of the reversed loads and any in the plane."""
+    if reverse:
+        reversal = findings.only_reversed(reverse, in_plane)
         return NoBuckling(f"The member does not buckle under loads in this direction. {reversal}")
     return NoBuckling(
         "No load factor buckles the member or its plates at an elastic strain. They are very stocky, or the loads "
@@ -106,16 +146,6 @@ def _accuracy_warnings(solution: PlateSolution, count: int, error: float, effort
         yield Notice(
             "local-unresolved",
             "Local buckling was not resolved in so large a member: a plate may buckle at a lower factor.",
-        )
-    if not solution.reverse_resolved:
-        yield Notice(
-            "reversed-local-unresolved",
-            "Local buckling under the reversed loads was not resolved: their factor may be lower.",
-        )
-    elif solution.reverse and solution.reverse.error > 2 * REVERSE_SLACK * effort.tolerance:
-        yield Notice(
-            "poor-reversed-convergence",
-            f"The reversed load factor converged only to about {100 * solution.reverse.error:.0f} %.",
         )
     steps = solution.plates.notable_steps()
     if steps:
@@ -187,7 +217,9 @@ def _notes(solution: PlateSolution, gain: float | None) -> Iterator[Notice]:
 
 
 def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort()) -> DistortionalBuckling:  # noqa: B008
-    """The result for a member with a flexible web. Of the `options`, only `prebuckling` and `modes` are read.
+    """The result for a member with a flexible web. Of the `options`, `series` and `psi` are not read.
+
+    The reversed loads are analysed when their factor is read. With `reverse`, the error of no buckling has it.
 
     Raises:
         InputError: The section is not an I or a tee, the analysis does not apply, or the member is a mechanism.
@@ -201,12 +233,11 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
     refuse_unless_planar(member, 'model = "distortional"')
     refuse_sliding_hinges(member, "the flexible web")
     refuse_inapplicable(member, options.prebuckling)
-    if hangs_by_factored_loads(member):
-        effort = effort._replace(reverse=False)
     in_plane = in_plane_factor(member)
     solution, gain = _solve(member, options, effort)
+    reversal = Later(partial(_reversal, member, options.prebuckling, effort))
     if not solution.modes:
-        raise _no_buckling(solution, in_plane)
+        raise _no_buckling(reversal().factor if options.reverse else None, in_plane)
     plates, member_mode = solution.plates, solution.member
     modes = solution.modes[: options.modes]
     factors = [mode.factor for mode in modes]
@@ -222,7 +253,7 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
     if in_plane is not None and in_plane < factors[0]:
         warnings.append(findings.in_plane_first(in_plane))
     warnings += _accuracy_warnings(solution, options.modes, error, effort)
-    warnings += input_warnings.input_warnings(member)
+    warnings += input_warnings.input_warnings(member, magnitudes.sizes(plates.mesh)[0])
     warnings += _mixed_mode_warnings(solution)
     if member.section.overrides:
         warnings.append(overrides_not_followed(member.section, "The flexible web"))
@@ -233,10 +264,9 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
     forces = critical_forces(plates.mesh, 0, solution.beam, factors[0])
     kinds = tuple(kind_of(plates, mode, forces.is_column) for mode in modes)
     has_c1 = not (has_axial_force(member) or options.prebuckling or modes[0].local)
-    all_factors = [*factors, factor_of(solution.reverse)]
     return DistortionalBuckling(
         load_factor=factors[0],
-        reversed_load_factor=reversed_factor(member, factor_of(solution.reverse)),
+        reversed_load_factor=reversal.part("factor"),
         **forces.as_fields(),
         equivalent_c1=uniform_moment_ratio(plates.mesh, 0, forces.moment) if has_c1 else None,
         in_plane_load_factor=in_plane,
@@ -246,8 +276,9 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
         model="distortional",
         prebuckling=options.prebuckling,
         _warnings=tuple(warnings),
+        _reversed_warnings=reversal.part("warnings"),
         notes=tuple(_notes(solution, gain)),
-        _solution=Solution(plates.mesh, 0, solution.beam, all_factors, errors, np.empty(0)),
+        _solution=Solution(plates.mesh, 0, solution.beam, [*factors, math.inf], errors, np.empty(0)),
         mode_kinds=kinds,
         member_load_factor=member_mode.factor if member_mode else None,
         member_mode_kind=kind_of(plates, member_mode, forces.is_column) if member_mode else None,

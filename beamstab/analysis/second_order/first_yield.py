@@ -4,6 +4,8 @@ import math
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from beamstab.analysis.second_order.equilibrium import Equilibrium
 from beamstab.analysis.second_order.path import EquilibriumPath
 from beamstab.analysis.second_order.stresses import stress_summary
@@ -123,6 +125,7 @@ def first_yield(path: EquilibriumPath, seek: bool = True) -> FirstYield:
         )
         return FirstYield(fy, note=Notice("first-yield-not-sought", text))
     try:
-        return _search(path, fy)
-    except AnalysisError as error:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            return _search(path, fy)
+    except (AnalysisError, ArithmeticError, np.linalg.LinAlgError) as error:
         return FirstYield(fy, note=Notice("first-yield-not-found", f"First yield was not found. {error}"))

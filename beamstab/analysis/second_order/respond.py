@@ -19,6 +19,7 @@ from beamstab.beam.applicability import as_member
 from beamstab.beam.load_case import loads_of
 from beamstab.beam.stations import Stations
 from beamstab.errors import AnalysisError, InputError
+from beamstab.later import Later, changed, later
 from beamstab.model.member import Member
 from beamstab.notices import Notice
 from beamstab.sections.forms import PlateForm
@@ -91,6 +92,12 @@ def _require_convergence(equilibrium: Equilibrium) -> None:
         )
 
 
+def _notes(notes: list[Notice], yielding: Later[FirstYield]) -> tuple[Notice, ...]:
+    """The notes, with the one that says why first yield has no factor."""
+    note = yielding().note
+    return (*notes, note) if note else tuple(notes)
+
+
 def _response(path: EquilibriumPath, seek_yield: bool) -> Response:
     equilibrium = path.at(1.0)
     _require_convergence(equilibrium)
@@ -102,14 +109,15 @@ def _response(path: EquilibriumPath, seek_yield: bool) -> Response:
 
     envelope = worst = None
     worst_station = 0
-    yielding = FirstYield()
+    fy = None
+    yielding = Later(FirstYield)
     if isinstance(path.member.section.form, PlateForm):
         envelope, worst, worst_station = stress_summary(equilibrium)
-        yielding = first_yield(path, seek=seek_yield)
-        if yielding.note:
-            notes.append(yielding.note)
-        if yielding.fy and worst.von_mises > yielding.fy:
-            text = f"The stress exceeds fy = {yielding.fy:.4g} MPa, but the analysis is elastic: a real member yields."
+        without_search = first_yield(path, seek=False)
+        fy = without_search.fy
+        yielding = Later(partial(first_yield, path) if seek_yield else partial(FirstYield, *without_search))
+        if fy and worst.von_mises > fy:
+            text = f"The stress exceeds fy = {fy:.4g} MPa, but the analysis is elastic: a real member yields."
             warnings.append(Notice("stress-above-yield", text))
     return Response(
         **maxima,
@@ -118,8 +126,8 @@ def _response(path: EquilibriumPath, seek_yield: bool) -> Response:
         max_shear_stress=float(envelope.shear.max()) if envelope else None,
         max_von_mises_stress=float(envelope.von_mises.max()) if envelope else None,
         worst_stress=worst,
-        yield_strength=yielding.fy,
-        first_yield_load_factor=yielding.factor,
+        yield_strength=fy,
+        first_yield_load_factor=yielding.part("factor"),
         reactions=reactions(equilibrium),
         diagrams=equilibrium.diagrams,
         stresses=envelope,
@@ -128,7 +136,7 @@ def _response(path: EquilibriumPath, seek_yield: bool) -> Response:
         twist_stiffening=path.stiffening,
         error_estimate=equilibrium.error,
         _warnings=tuple(warnings),
-        notes=tuple(notes),
+        notes=later(_notes, notes, yielding),
         _state=equilibrium,
         _worst_station=worst_station,
     )
@@ -151,7 +159,7 @@ def respond_each(
 ) -> Iterator[Response | Failure]:
     """The response or the error of each of some members that differ only in their loads.
 
-    The search for first yield takes longer than all the rest, so it is made only for a single member.
+    The search for first yield needs the whole path to be kept, so it is offered only for a single member.
     """
     return one_by_one(
         lambda member: _respond(member, first_order, twist_stiffening, len(members) == 1), members
@@ -160,13 +168,15 @@ def respond_each(
 
 def _with_first_yield(result: Response) -> Response:
     """The result of several combinations, with the first yield of the one that governs."""
-    alone = _respond(result.member, result.first_order, result.twist_stiffening, seek_yield=True)
-    found: dict[str, Any] = {"first_yield_load_factor": alone.first_yield_load_factor, "notes": alone.notes}
+    alone = Later(
+        partial(_respond, result.member, result.first_order, result.twist_stiffening, seek_yield=True)
+    )
+    found = {name: alone.part(name) for name in ("first_yield_load_factor", "notes")}
     rows = tuple(
-        replace(row, result=replace(row.result, **found)) if row.name == result.combination else row
+        replace(row, result=changed(row.result, **found)) if row.name == result.combination else row
         for row in result.combinations
     )
-    return replace(result, combinations=rows, **found)
+    return changed(result, combinations=rows, **found)
 
 
 def _severity(response: Response) -> float:

@@ -16,6 +16,7 @@ from beamstab.arrays import Array
 from beamstab.beam.sharing import sharing
 from beamstab.beam.stations import Stations
 from beamstab.errors import InputError
+from beamstab.later import deferrable
 from beamstab.model import units
 from beamstab.model.member import Member
 from beamstab.model.placement import SAME_PLACE
@@ -48,6 +49,7 @@ def _length(name: str, value: object) -> float:
         raise InputError(f"{name} = {value!r} {error}") from None
 
 
+@deferrable("first_yield_load_factor", "notes", "_warnings")
 @dataclass(frozen=True, eq=False)
 class Response(MemberResult):
     """What `respond` returns: the state of the member at a load factor of 1.
@@ -83,7 +85,10 @@ class Response(MemberResult):
     yield_strength: float | None
     """The fy of the thickest plate, in MPa. It is None if the material gives none."""
     first_yield_load_factor: float | None
-    """The load factor at which the von Mises stress first reaches fy. If it is None, a note says why."""
+    """The load factor at which the von Mises stress first reaches fy. If it is None, a note says why.
+
+    The search for it is made when this or `notes` is first read.
+    """
     reactions: tuple[Reaction, ...]
     """The concentrated forces of the supports and restraints, in the order of x."""
     diagrams: Diagrams = field(repr=False)
