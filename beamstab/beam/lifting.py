@@ -9,6 +9,7 @@ import math
 from beamstab.beam.mesh import Mesh
 from beamstab.errors import InputError
 from beamstab.model.member import Member
+from beamstab.model.table import derived
 
 STEADYING = 1e-6
 """The stiffness of the spring on the twist, over `_roll_stiffness`. It raises a critical load by about this share."""
@@ -18,6 +19,7 @@ class Tilts(InputError):
     """The loads of a hanging member have a torque, so that an analysis of the upright member does not apply."""
 
 
+@derived
 def may_hang(member: Member) -> bool:
     """Whether the member has no hinge, nothing that holds twist, and a line about which it could roll."""
     if member.hinges or not member.supports:

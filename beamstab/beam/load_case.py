@@ -5,6 +5,7 @@ An action keeps the member file's signs: forces are positive downward and along 
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from beamstab.model import profiles
@@ -20,6 +21,7 @@ from beamstab.model.loads import (
 )
 from beamstab.model.member import Member
 from beamstab.model.placement import SAME_PLACE
+from beamstab.model.table import derived
 
 FACTORED, CONSTANT = range(2)
 """The places of the two cases in `Loads`, and along the first axis of every array of loads or forces."""
@@ -67,7 +69,11 @@ class Action(NamedTuple):
 
     def has(self, *components: str) -> bool:
         """Whether any of these components is not zero."""
-        return any(any(profiles.values(getattr(self, name))) for name in components)
+        for name in components:
+            profile = getattr(self, name)
+            if profile and any(profiles.values(profile)):
+                return True
+        return False
 
     @property
     def bends_minor_axis(self) -> bool:
@@ -121,7 +127,16 @@ class LoadCase:
 
     def has(self, *components: str) -> bool:
         """Whether any action has any of these components."""
-        return any(action.has(*components) for action in self.actions)
+        return not self._components.isdisjoint(components)
+
+    @cached_property
+    def _components(self) -> set[str]:
+        return {
+            name
+            for action in self.actions
+            for name in COMPONENTS
+            if getattr(action, name) and action.has(name)
+        }
 
     @property
     def acts_in_plane(self) -> bool:
@@ -154,7 +169,7 @@ class Loads(NamedTuple):
     @property
     def whole(self) -> LoadCase:
         """Both cases together, as they are given."""
-        return self.factored + self.constant
+        return self.factored + self.constant if self.constant.actions else self.factored
 
 
 class _Prepared(Load):
@@ -228,6 +243,7 @@ def _actions(load: Load, number: int, member: Member) -> Iterable[Action]:
     return list(load.actions)
 
 
+@derived
 def loads_of(member: Member) -> Loads:
     """The member's loads, as actions."""
     factored: list[Action] = []

@@ -7,19 +7,19 @@ operation then serves them all, and one member is simply the shortest case.
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from beamstab.arrays import Array, Indices
 from beamstab.beam.load_case import Loads, loads_of
+from beamstab.beam.section_integrals import integrals_along
 from beamstab.model import profiles
 from beamstab.model.member import Member
 from beamstab.model.placement import SAME_PLACE
 from beamstab.ritz.basis import Basis, basis_of
 from beamstab.sections.constants import Central, Constants
-from beamstab.sections.outline import Integrals
 
 MAX_TAPER = 3.6
 """The ratio by which a dimension may change along one element, so that quadrature adds no error of note."""
@@ -63,17 +63,6 @@ def subdivided(nodes: list[float], parts: Iterable[float]) -> list[float]:
     for (start, end), count in zip(pairwise(nodes), map(int, parts), strict=True):
         places += [start + (end - start) * k / count for k in range(count)]
     return merged(places, nodes[-1])
-
-
-@cache
-def _stations(basis: Basis, degree: int | None) -> tuple[Array, Array]:
-    """The ξ that fix a polynomial of this degree, and the matrix that takes its values there to the points."""
-    if degree is None or degree >= len(basis.points):
-        return basis.points, np.eye(len(basis.points))
-    if not degree:
-        return np.zeros(1), np.ones((1, len(basis.points)))
-    coarse = basis_of(degree, degree + 1)
-    return coarse.points, coarse.interpolation(basis.points).T.copy()
 
 
 class Mesh:
@@ -120,24 +109,9 @@ class Mesh:
         change = ends[..., 1:] - at_start
         self.slopes: Array = change / self.h
         self.sizes: Array = at_start + change * basis.points
-        self.integrals = self._integrate(at_start, change)
+        self.integrals = integrals_along(self.form, at_start, change, self.slopes, basis)
         self._levels: dict[str, Array] = {}
         self._node_levels: dict[str, list[float]] = {}
-
-    def _integrate(self, start: Array, change: Array) -> Integrals:
-        """The section's integrals, from the dimensions at the `start` of each element and their `change` along it.
-
-        The section is integrated at as few stations of each element as fix its values at the points.
-        """
-        degree = self.form.degree if change.any() else 0
-        stations, to_points = _stations(self.basis, degree)
-        sizes = (start + change * stations).reshape(len(start), -1)
-        gram, It, volume = self.form.integrals(sizes, self.slopes[..., 0].repeat(len(stations), 1))
-        # One product interpolates the 6 × 6 entries of the Gram matrix, It and the volume together.
-        values = np.concatenate([gram.ravel(), It, volume]).reshape(-1, len(stations)).dot(to_points)
-        shape = self.sizes.shape[1:]
-        values = values.reshape(-1, *shape)
-        return Integrals(gram=values[:-2].reshape(6, 6, *shape), It=values[-2], volume=values[-1])
 
     @cached_property
     def constants(self) -> Constants:

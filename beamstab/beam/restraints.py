@@ -21,6 +21,7 @@ from beamstab.arrays import Density
 from beamstab.beam.lifting import steadying
 from beamstab.beam.mesh import Mesh
 from beamstab.model.supports import FREEDOMS, LATERAL_FREEDOMS, Restraint, Support
+from beamstab.model.table import derived
 from beamstab.ritz import energy
 from beamstab.ritz.constraints import Constraint, NodeConstraints, Row, add_support
 from beamstab.ritz.energy import Motion
@@ -54,6 +55,7 @@ class LineSpring(NamedTuple):
     offset: float
 
 
+@derived
 def _stiffnesses(item: Support | Restraint) -> dict[str, float]:
     """The stiffness of each freedom that a support or a point restraint holds."""
     is_support = isinstance(item, Support)
@@ -92,6 +94,7 @@ def given_springs(mesh: Mesh, m: int, warps: bool = True) -> Iterator[PointSprin
         node = mesh.index(m, item.x)
         held = _stiffnesses(item)
         if not warps:
+            held = dict(held)
             mesh_node = mesh.node(m, item.x)
             height = mesh.node_level(item.level)[mesh_node] + item.offset
             arm = height - mesh.node_level("shear-centre")[mesh_node]

@@ -1,6 +1,7 @@
 """The elastic critical factor that a check uses, from those of rigid sections and of a flexible web."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from beamstab.analysis.buckling.findings import NoBuckling
@@ -18,8 +19,8 @@ _IRRELEVANT_WARNINGS = (IN_PLANE_FIRST, ABSURD_LOAD)
 """A check has its own criterion in the plane, and judges the loads as the user gave them, not a multiple of them."""
 
 
-def rigid_factor(member: Member) -> tuple[float, list[Notice]]:
-    """The critical factor of rigid sections, and the analysis's warnings. It is infinite if nothing buckles.
+def rigid_factor(member: Member) -> tuple[float, Callable[[], list[Notice]]]:
+    """The critical factor of rigid sections, and a function that gives its warnings. It is infinite if nothing buckles.
 
     It is for buckling out of the plane, but in a strut for buckling in any direction.
     """
@@ -29,8 +30,11 @@ def rigid_factor(member: Member) -> tuple[float, list[Notice]]:
     try:
         result = rigid_buckling(member, BucklingOptions(reverse=False))
     except NoBuckling:
-        return in_plane, []
-    warnings = [each for each in result._warnings if each.code not in _IRRELEVANT_WARNINGS]
+        return in_plane, list
+
+    def warnings() -> list[Notice]:
+        return [each for each in result._warnings if each.code not in _IRRELEVANT_WARNINGS]
+
     return min(result.load_factor, in_plane), warnings
 
 

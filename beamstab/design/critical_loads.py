@@ -35,7 +35,7 @@ class CriticalLoads:
         self.has_constant_loads = bool(constant)
         self._has_factored_loads = bool(factored)
         self._forces: dict[float, InPlaneForces] = {}
-        self._rigid: dict[float, tuple[float, list[Notice]]] = {}
+        self._rigid: dict[float, tuple[float, Callable[[], list[Notice]]]] = {}
         self._in_plane: dict[float, float] = {}
         self._webs: dict[float, FlexibleWeb] = {}
 
@@ -56,11 +56,11 @@ class CriticalLoads:
             return factor, 1.0
         return 1.0, 1 / factor if factor else math.inf
 
-    def _rigid_analysis(self, factor: float) -> tuple[float, list[Notice]]:
+    def _rigid_analysis(self, factor: float) -> tuple[float, Callable[[], list[Notice]]]:
         if factor not in self._rigid:
             forces = self.forces(factor)
             self._rigid[factor] = (
-                critical_factor.rigid_factor(forces.member) if forces.can_buckle else (math.inf, [])
+                critical_factor.rigid_factor(forces.member) if forces.can_buckle else (math.inf, list)
             )
         return self._rigid[factor]
 
@@ -74,7 +74,8 @@ class CriticalLoads:
         """The warnings of beam theory and of that analysis, under the loads as given."""
         forces = self.forces(1.0)
         limits = input_warnings.theory_limits(forces.member, input_warnings.taper_angles(forces.mesh)[0])
-        return [*limits, *self._rigid_analysis(1.0)[1]]
+        _, of_analysis = self._rigid_analysis(1.0)
+        return [*limits, *of_analysis()]
 
     def in_plane(self, factor: float) -> float:
         """The critical factor in the plane. If that mode couples with twist, it is the lowest of any direction."""

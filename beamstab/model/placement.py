@@ -4,7 +4,6 @@ These checks read validated tables and raw ones alike, so that a file's faults c
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -24,11 +23,10 @@ LISTS = ("supports", "hinges", "restraints", "stiffeners", "loads")
 
 def _length(value: Any) -> float | None:
     """A length in mm, or None if it is missing or invalid, which validation reports."""
-    if value is None:
+    try:
+        return None if value is None else units.parse(value, units.LENGTH)
+    except InputError:
         return None
-    with suppress(InputError):
-        return units.parse(value, units.LENGTH)
-    return None
 
 
 def _x_range(profile: Any) -> tuple[float, float] | None:

@@ -3,10 +3,10 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, wraps
 from inspect import Signature
 from types import NoneType
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, Union, cast
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, Union, cast
 
 from pydantic import BaseModel, ConfigDict, Discriminator, Tag, ValidationError, model_validator
 from pydantic.json_schema import WithJsonSchema
@@ -15,6 +15,9 @@ from pydantic_core import ErrorDetails
 from beamstab.errors import InputError, Place
 from beamstab.model.fields import LEVELS, suggestion, word
 from beamstab.model.signature import signature_of
+
+AnyTable = TypeVar("AnyTable", bound="Table")
+Value = TypeVar("Value")
 
 MAX_FAULTS = 50
 """An error lists at most this many faults."""
@@ -127,6 +130,8 @@ def _keys(table: type["Table"]) -> tuple[frozenset[str], dict[str, str]]:
 class Table(BaseModel, metaclass=_TableType):
     """Base of the input classes. Each field is a key of the member file, and a keyword of the constructor."""
 
+    __slots__ = ("_derived",)
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     synonyms: ClassVar[dict[str, str]] = {}
@@ -183,6 +188,30 @@ class Table(BaseModel, metaclass=_TableType):
         return respelled
 
 
+def derived(find: Callable[[AnyTable], Value]) -> Callable[[AnyTable], Value]:
+    """A decorator for a function of one table, which is then called only once for each. A copy starts afresh.
+
+    It is for what merely restates the table's keys, and is asked for again and again. The value must not be changed.
+    """
+
+    @wraps(find)
+    def once(table: AnyTable) -> Value:
+        try:
+            known = _DERIVED.__get__(table)
+        except AttributeError:
+            known = {}
+            _DERIVED.__set__(table, known)
+        if find not in known:
+            known[find] = find(table)
+        return known[find]
+
+    return once
+
+
+_DERIVED = vars(Table)["_derived"]
+"""The slot that holds those values. It is no field, so it is not copied, compared or saved."""
+
+
 class KeyCheckedTable(Table):
     """A table whose keys may contradict each other. It is refused if `_key_faults` finds any."""
 
@@ -223,11 +252,13 @@ def _plain(value: Any) -> Any:
 
 def get(data: Any, key: str) -> Any:
     """The value of `key` in a table, validated or not and however the key is spelled, else None."""
-    if isinstance(data, Table):
+    if data is None:
+        return None
+    if isinstance(type(data), _TableType):
         return data.__dict__.get("from_" if key == "from" else key)
     if type(data) is dict and key in data:
         return data[key]
-    if data is None or not isinstance(data, Mapping):
+    if not isinstance(data, Mapping):
         return None
     return next((value for name, value in data.items() if key_name(name) == key_name(key)), None)
 

@@ -1,6 +1,6 @@
 """Hierarchical polynomials on one element, 0 ≤ ξ ≤ 1, tabulated at its Gauss-Lobatto points."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -13,6 +13,26 @@ END = np.array([[1, 1, 1 / 2, -1 / 6], [0, 1, 1, 0]])
 
 ORDERS = np.arange(3)[:, None, None]
 """The orders of a field's derivatives, to broadcast against (elements, points)."""
+
+_GRID = np.linspace(-1, 1, 129)
+"""The places s = 2ξ − 1 from which the peaks of a polynomial are sought."""
+
+
+def _summit(powers: list[float], s: float) -> float:
+    """The turning point near s of the polynomial with these coefficients, highest power first, by Newton's method."""
+    low, high = max(s - 0.02, -1.0), min(s + 0.02, 1.0)
+    for _ in range(8):
+        value = slope = half_curvature = 0.0
+        for coefficient in powers:
+            half_curvature = half_curvature * s + slope
+            slope = slope * s + value
+            value = value * s + coefficient
+        if value * half_curvature >= 0:
+            break
+        last, s = s, min(max(s - slope / (2 * half_curvature), low), high)
+        if abs(s - last) < 1e-8:
+            break
+    return s
 
 
 class Basis:
@@ -48,6 +68,7 @@ class Basis:
         self._series[:, 2:] = legendre.legint(np.eye(degree - 1), 2, lbnd=-1, scl=0.5)
         self.tables = self.at(self.points)
 
+        self._barycentric = 1 / polynomial(s)
         self._to_series = np.linalg.inv(legendre.legvander(s, count - 1))
         integrated = legendre.legint(self._to_series, lbnd=-1, scl=0.5)
         self.integral: Array = legendre.legvander(s, count) @ integrated
@@ -61,7 +82,10 @@ class Basis:
 
     def interpolation(self, xi: Array) -> Array:
         """The matrix that takes samples of a function to its values at `xi`, with a row for each."""
-        return legendre.legvander(2 * xi - 1, len(self.points) - 1) @ self._to_series
+        # Lagrange's polynomials in barycentric form. At one of the points itself, its term swamps the others.
+        distances = xi[..., None] - self.points
+        terms = self._barycentric / np.where(distances, distances, 1e-100)
+        return terms / terms.sum(-1, keepdims=True)
 
     def times(self, samples: Array) -> Array:
         """The matrix that takes a function's coefficients to those of its product with the function of `samples`."""
@@ -79,15 +103,22 @@ class Basis:
         by_x = by_xi / lengths**ORDERS
         return by_x.reshape(-1, *by_x.shape[2:])
 
+    @cached_property
+    def _for_peaks(self) -> tuple[Array, Array]:
+        """The matrices that take samples to values on the _GRID, and to coefficients of the falling powers of s."""
+        return self.interpolation((_GRID + 1) / 2), np.linalg.inv(np.vander(2 * self.points - 1))
+
     def peak(self, samples: Array) -> tuple[float, float]:
-        """The ξ and the value where the polynomial through `samples` is largest in size."""
-        series = self._to_series @ samples
-        slope = legendre.legtrim(legendre.legder(series), 1e-11 * np.abs(series).max())
-        turns = np.clip(legendre.legroots(slope).real, -1, 1)
-        places = np.concatenate([[-1.0, 1.0], turns])
-        values = legendre.legval(places, series)
-        best = np.abs(values).argmax()
-        return float(places[best] + 1) / 2, float(values[best])
+        """The ξ and the value where the polynomial through `samples` is largest in size. Of equals, an end is first."""
+        to_grid, to_powers = self._for_peaks
+        sizes = np.zeros(len(_GRID) + 2)
+        sizes[1:-1] = middle = np.abs(to_grid @ samples)
+        is_summit = (middle > sizes[:-2]) & (middle >= sizes[2:]) & (middle > 0.9 * middle.max())
+        powers = (to_powers @ samples).tolist()
+        places = [0.0, 1.0, *((_summit(powers, s) + 1) / 2 for s in _GRID[is_summit].tolist())]
+        values = (self.interpolation(np.array(places)) @ samples).tolist()
+        enough = (1 - 1e-12) * max(map(abs, values))
+        return next(peak for peak in zip(places, values, strict=True) if not abs(peak[1]) < enough)
 
 
 @cache

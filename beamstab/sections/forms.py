@@ -118,7 +118,7 @@ class PlateForm(Form):
 
         # Fillets raise the constants of a tapered member in the same ratios as those of a uniform one.
         solid = self.solid(sizes)
-        line = Central.of(integrate(self.outline(sizes, 0 * slopes)))
+        line = Central.of(integrate(self.outline(sizes, 0 * slopes)) if slopes.any() else thin)
         warping_ratio = np.divide(solid.Iw, line.Iw, out=np.ones_like(line.Iw), where=line.Iw > 0)
         gram = rescaled(thin.gram, solid.A / line.A, solid.Iy / line.Iy, solid.Iz / line.Iz, warping_ratio)
         return Integrals(gram, solid.It + 0 * thin.It, thin.volume * solid.A / line.A)

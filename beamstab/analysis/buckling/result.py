@@ -37,7 +37,7 @@ class ModeShape:
     """The upward displacement of the shear centre, in mm. It is zero if the mode leaves the plane of loading."""
 
 
-@deferrable("reversed_load_factor", "_warnings", "_reversed_warnings")
+@deferrable("reversed_load_factor", "in_plane_load_factor", "_warnings", "_reversed_warnings")
 @dataclass(frozen=True)
 class Buckling(MemberResult):
     """What `buckle` returns. Load factors multiply the loads that are not constant.

@@ -6,6 +6,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -131,7 +132,7 @@ def _measures(mesh: Mesh) -> list[tuple[float, magnitudes.Size]]:
 def _warnings(
     solution: Solution,
     options: BucklingOptions,
-    in_plane: float | None,
+    in_plane: Later[float | None],
     measures: Measures,
     first: list[Notice],
 ) -> tuple[Notice, ...]:
@@ -142,7 +143,7 @@ def _warnings(
     idle = input_warnings.idle_warping_restraints(member)
     return (
         *first,
-        *findings.warnings(solution, options, in_plane),
+        *findings.warnings(solution, options, in_plane()),
         *input_warnings.theory_limits(member, taper),
         *input_warnings.input_warnings(member, size),
         *kink_warnings(mesh, m),
@@ -151,18 +152,15 @@ def _warnings(
 
 
 def _result(
-    solution: Solution, options: BucklingOptions, flexural: Solution | None, measures: Measures
+    solution: Solution, options: BucklingOptions, in_plane: Later[float | None], measures: Measures
 ) -> Buckling:
-    """The result for one member's solution, or its error is raised.
-
-    `flexural` is its solution in the plane, if it has an axial force.
-    """
+    """The result for one member's solution, or its error is raised. `in_plane` gives its factor in the plane."""
     member = solution.mesh.members[solution.m]
     if math.isnan(solution.factors[0]):
         raise unstable(member, options)
-    in_plane = _finite_factor(stable_in_plane(flexural)) if flexural else None
+    refuse_unstable_in_plane(member, in_plane)
     if math.isinf(solution.factors[0]):
-        raise findings.no_buckling(solution, options.prebuckling, in_plane)
+        raise findings.no_buckling(solution, options.prebuckling, in_plane())
     refuse_unconverged(solution)
     warnings: list[Notice] = []
     if options.series:
@@ -176,14 +174,13 @@ def _result(
         _, (lateral, turning) = centred_mode(solution, 0)
         mode_kind = column_mode_kind(lateral, turning, PURE)
 
+    has_c1 = not (has_axial_force(member) or options.prebuckling)
     return Buckling(
         load_factor=factors[0],
         reversed_load_factor=reversed_factor(member, reverse),
         **forces.as_fields(),
-        equivalent_c1=None
-        if flexural or options.prebuckling
-        else uniform_moment_ratio(mesh, m, forces.moment),
-        in_plane_load_factor=in_plane,
+        equivalent_c1=uniform_moment_ratio(mesh, m, forces.moment) if has_c1 else None,
+        in_plane_load_factor=later(in_plane),
         load_factors=tuple(filter(math.isfinite, factors)),
         mode_kind=mode_kind,
         error_estimate=max(solution.errors[:-1]),
@@ -219,19 +216,29 @@ def _solutions(
     return [next(together) if outcome is None else outcome for outcome in alone]
 
 
-def _in_plane_solutions(members: list[Member], solutions: Sequence[object]) -> dict[int, Any]:
-    """The solutions in the plane, by their numbers, of the members that have an axial force and one of `solutions`."""
-    numbers = [
-        number
-        for number, solution in enumerate(solutions)
-        if isinstance(solution, Solution) and has_axial_force(members[number])
-    ]
-    columns = [members[number] for number in numbers]
-    return (
-        dict(zip(numbers, converge(columns, in_plane_problem, BASIS, 1, False), strict=True))
-        if columns
-        else {}
-    )
+def _in_plane_solutions(columns: list[Member]) -> list[Solution | InputError]:
+    with one_thread():
+        return converge(columns, in_plane_problem, BASIS, 1, reverse=False)
+
+
+def _in_plane_factor(solutions: Later[list[Any]], index: int) -> float | None:
+    return _finite_factor(stable_in_plane(solutions()[index]))
+
+
+def in_plane_factors(members: list[Member]) -> list[Later[float | None]]:
+    """The `in_plane_factor` of each of some members that share a form of section. The first call finds them all."""
+    columns = [number for number, member in enumerate(members) if has_axial_force(member)]
+    solutions = Later(partial(_in_plane_solutions, [members[number] for number in columns]))
+    factors: list[Later[float | None]] = [Later(NoneType)] * len(members)
+    for index, number in enumerate(columns):
+        factors[number] = Later(partial(_in_plane_factor, solutions, index))
+    return factors
+
+
+def refuse_unstable_in_plane(member: Member, in_plane: Later[float | None]) -> None:
+    """Raises an AnalysisError if the constant loads alone buckle the member in its plane, as only axial ones can."""
+    if loads_of(member).constant.has("push"):
+        in_plane()
 
 
 def _failed(error: Exception) -> AnalysisError:
@@ -264,7 +271,6 @@ def _buckle_together(members: list[Member], options: BucklingOptions) -> Iterato
     """The outcome of each of some members that share a form of section."""
     try:
         solutions = _solutions(members, options)
-        flexural = _in_plane_solutions(members, solutions)
     except ArithmeticError as error:
         if len(members) == 1:
             yield _failed(error)
@@ -275,7 +281,10 @@ def _buckle_together(members: list[Member], options: BucklingOptions) -> Iterato
         return
     # The taper angles and sizes are found for all members of a mesh at once.
     measures: dict[Mesh, Measures] = {}
-    for number, solution in enumerate(solutions):
+    in_plane = iter(
+        in_plane_factors([each.mesh.members[each.m] for each in solutions if isinstance(each, Solution)])
+    )
+    for solution in solutions:
         if isinstance(solution, Exception):
             yield solution
             continue
@@ -283,7 +292,7 @@ def _buckle_together(members: list[Member], options: BucklingOptions) -> Iterato
         if mesh not in measures:
             measures[mesh] = Later(partial(_measures, mesh))
         try:
-            yield _result(solution, options, flexural.get(number), measures[mesh])
+            yield _result(solution, options, next(in_plane), measures[mesh])
         except (InputError, AnalysisError) as error:
             yield error
 

@@ -6,7 +6,6 @@ The formulas here write `p` for a panel.
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial, reduce
-from itertools import combinations_with_replacement
 from operator import add
 from typing import NamedTuple
 
@@ -19,7 +18,6 @@ from beamstab.analysis.distortional.panel import ALONG, SHEAR_AREA, Panel
 from beamstab.analysis.distortional.plates import Plates
 from beamstab.arrays import Array, Density
 from beamstab.kernels import web
-from beamstab.ritz.assembly import element_matrices
 
 MAX_SHEAR = 0.1
 """The flanges' shear strain is a first-order correction, and is not trusted beyond this share."""
@@ -84,11 +82,12 @@ def geometric(plates: Plates, forces: list[MembraneForces]) -> Array:
 
 def _edge_matrices(p: Panel, weights: Array | float, rows: Array) -> Array:
     """The elements' matrices of the density ½ Σ weightₑ (rowₑ · a)², summed over a panel's two edges e."""
-    weighted = np.broadcast_to(weights, (*p.h.shape[:2], 2))[..., None] * rows
-    entries = (weighted[..., None] * rows[..., None, :]).sum(2)
-    pairs = combinations_with_replacement(range(p.lateral.size), 2)
-    density: Density = {(3 * i, 3 * j): entries[..., i, j] for i, j in pairs}
-    return p.whole(p.lateral, element_matrices(p.along, p.mesh.h, p.lateral.fields, [density]))
+    # The movement of each edge at each point, per unit of each coefficient: (elements, points, 2, fields, size).
+    moves = np.zeros((*p.h.shape[:2], 2, p.lateral.fields, p.along.size))
+    moves[..., : p.lateral.size, :] = rows[..., None] * p.along.tables[0][:, None, None]
+    weighted = moves * (weights * p.mesh.weights[..., None])[..., None, None]
+    shape = len(moves), -1, p.lateral.fields * p.along.size
+    return p.whole(p.lateral, weighted.reshape(shape).mT @ moves.reshape(shape))
 
 
 def _wave_stiffness(p: Panel) -> Array:

@@ -102,7 +102,7 @@ def _web_waves(p: Panel, forces: MembraneForces, free_edge: bool) -> Array:
     bending = np.abs(3 * nxx @ (weights * (2 * eta - 1)))
     peak = np.maximum(mean + bending, 1e-30)
     psi = np.clip((mean - bending) / peak, -30, 1)
-    k = np.vectorize(internal_buckling_factor)(psi)
+    k = np.reshape(list(map(internal_buckling_factor, psi.ravel().tolist())), psi.shape)
     demand = peak / k + np.abs(nxz) @ weights / 5.34 + np.maximum(-nzz, 0) @ weights
     euler = math.pi**2 * p.E / (12 - 12 * p.nu**2) * t**3 / h**2
     if free_edge:

@@ -139,8 +139,10 @@ class Panel:
     @cached_property
     def kinks(self) -> Array:
         """The flanges' changes of slope at each node: (nodes, flanges)."""
-        changes = np.diff(self.flange_slope[:, 0], axis=0) * (self.present[1:] & self.present[:-1])[:, None]
-        return np.pad(changes, ((1, 1), (0, 0)))
+        slopes = self.flange_slope[:, 0]
+        changes = np.zeros((len(slopes) + 1, len(self.edges)))
+        changes[1:-1] = (slopes[1:] - slopes[:-1]) * (self.present[1:] & self.present[:-1])[:, None]
+        return changes
 
     def eta(self, where: Place, z: Array | float) -> Array:
         """The η of the member's height z."""

@@ -12,7 +12,7 @@ from beamstab.analysis.buckling.critical_state import critical_forces, uniform_m
 from beamstab.analysis.buckling.findings import NoBuckling
 from beamstab.analysis.buckling.options import BucklingOptions
 from beamstab.analysis.buckling.refinement import Solution
-from beamstab.analysis.buckling.rigid_sections import in_plane_factor
+from beamstab.analysis.buckling.rigid_sections import in_plane_factors, refuse_unstable_in_plane
 from beamstab.analysis.distortional.boundary_conditions import on_flange
 from beamstab.analysis.distortional.eigenproblem import factor_of
 from beamstab.analysis.distortional.plates import Plates
@@ -32,7 +32,7 @@ from beamstab.beam.load_case import FACTORED, loads_of, with_loads
 from beamstab.beam.mechanisms import hangs_by_factored_loads
 from beamstab.beam.mesh import Mesh
 from beamstab.errors import AnalysisError, InputError
-from beamstab.later import Later
+from beamstab.later import Later, later
 from beamstab.model.member import Member
 from beamstab.model.named_sections import overrides_not_followed
 from beamstab.notices import Notice
@@ -216,6 +216,16 @@ def _notes(solution: PlateSolution, gain: float | None) -> Iterator[Notice]:
         yield findings.IDLE_IMPERFECTION
 
 
+def _with_in_plane_warning(
+    warnings: list[Notice], factor: float, find: Later[float | None]
+) -> tuple[Notice, ...]:
+    """The warnings, after the one that the factor in the plane is below this one, if it is."""
+    in_plane = find()
+    return (
+        (findings.in_plane_first(in_plane), *warnings) if in_plane and in_plane < factor else tuple(warnings)
+    )
+
+
 def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort()) -> DistortionalBuckling:  # noqa: B008
     """The result for a member with a flexible web. Of the `options`, `series` and `psi` are not read.
 
@@ -233,11 +243,12 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
     refuse_unless_planar(member, 'model = "distortional"')
     refuse_sliding_hinges(member, "the flexible web")
     refuse_inapplicable(member, options.prebuckling)
-    in_plane = in_plane_factor(member)
+    [in_plane] = in_plane_factors([member])
+    refuse_unstable_in_plane(member, in_plane)
     solution, gain = _solve(member, options, effort)
     reversal = Later(partial(_reversal, member, options.prebuckling, effort))
     if not solution.modes:
-        raise _no_buckling(reversal().factor if options.reverse else None, in_plane)
+        raise _no_buckling(reversal().factor if options.reverse else None, in_plane())
     plates, member_mode = solution.plates, solution.member
     modes = solution.modes[: options.modes]
     factors = [mode.factor for mode in modes]
@@ -249,10 +260,7 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
             f"{100 * error:.0f} %. Model a shorter part of the member, or ask for fewer modes."
         )
 
-    warnings = []
-    if in_plane is not None and in_plane < factors[0]:
-        warnings.append(findings.in_plane_first(in_plane))
-    warnings += _accuracy_warnings(solution, options.modes, error, effort)
+    warnings = list(_accuracy_warnings(solution, options.modes, error, effort))
     warnings += input_warnings.input_warnings(member, magnitudes.sizes(plates.mesh)[0])
     warnings += _mixed_mode_warnings(solution)
     if member.section.overrides:
@@ -269,13 +277,13 @@ def buckle_web(member: Member, options: BucklingOptions, effort: Effort = Effort
         reversed_load_factor=reversal.part("factor"),
         **forces.as_fields(),
         equivalent_c1=uniform_moment_ratio(plates.mesh, 0, forces.moment) if has_c1 else None,
-        in_plane_load_factor=in_plane,
+        in_plane_load_factor=later(in_plane),
         load_factors=tuple(factors),
         mode_kind=kinds[0],
         error_estimate=error,
         model="distortional",
         prebuckling=options.prebuckling,
-        _warnings=tuple(warnings),
+        _warnings=later(_with_in_plane_warning, warnings, factors[0], in_plane),
         _reversed_warnings=reversal.part("warnings"),
         notes=tuple(_notes(solution, gain)),
         _solution=Solution(plates.mesh, 0, solution.beam, [*factors, math.inf], errors, np.empty(0)),

@@ -79,7 +79,8 @@ def _whole_section_classes(body: Body, stresses: list[list[float]], epsilon: flo
     """The limits on a whole tube, and on an angle in compression: sheet 3 of Table 5.2."""
     plates = tuple(range(len(body.owner)))
     t = min(body.thicknesses)
-    tube_limits = [k * epsilon**2 if np.max(stresses) > 0 else math.inf for k in (50, 70, 90)]
+    is_compressed = max(map(max, stresses)) > 0
+    tube_limits = [k * epsilon**2 if is_compressed else math.inf for k in (50, 70, 90)]
     if body.named and is_round(body):
         return [_part_class("tube, d", plates, body.named.depth, t, tube_limits)]
     if body.is_angle and np.min(stresses) > 0:
@@ -88,7 +89,7 @@ def _whole_section_classes(body: Body, stresses: list[list[float]], epsilon: flo
             _part_class("angle, h", plates, max(legs), t, [15 * epsilon] * 3),
             _part_class("angle, (b + h)/2", plates, sum(legs) / 2, t, [11.5 * epsilon] * 3),
         ]
-    if not body.named and len(plates) == len(body.nodes) >= MIN_TUBE_PLATES and np.max(stresses) > 0:
+    if not body.named and len(plates) == len(body.nodes) >= MIN_TUBE_PLATES and is_compressed:
         points = np.concatenate([body.nodes, body.plates.at(0.5)])[:, YZ]
         radii = np.hypot(*points.T)
         if np.ptp(radii) < MAX_OUT_OF_ROUND * radii.max():

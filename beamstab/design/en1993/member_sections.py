@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from beamstab.analysis.buckling.critical_state import greatest_compression
-from beamstab.analysis.buckling.eigenproblem import BASIS
 from beamstab.arrays import Array, Mask
-from beamstab.beam.mesh import Mesh, first_nodes
+from beamstab.beam.mesh import coarse_mesh
 from beamstab.beam.sharing import shared
 from beamstab.beam.stations import Stations
 from beamstab.design.en1993.buckling_curves import MemberCurves
@@ -78,6 +77,16 @@ class LoadedSections(NamedTuple):
         return self.terms.sum(0)
 
 
+def _moduli(
+    name: str, resistance: SectionResistance, sense: float, section_class: int
+) -> tuple[float, float]:
+    """A section's modulus for one force, and that of its flanges alone. Both are infinite if it is not known."""
+    modulus = resistance.modulus(name, sense, section_class)
+    return (
+        (modulus, resistance.flange_modulus(name, sense, section_class)) if modulus else (math.inf, math.inf)
+    )
+
+
 class MemberSections:
     """The sections of a member at its stations, whatever its loads.
 
@@ -112,7 +121,7 @@ class MemberSections:
         self.stations = stations
         self.x = stations.x
 
-        mesh = Mesh([member], [first_nodes(member)], BASIS)
+        mesh = coarse_mesh(member)
         element = mesh.locate(0, stations.inside)[0]
         slopes = mesh.slopes[:, element, 0]
         sizes = mesh.sizes[:, element, 0] + slopes * (self.x - mesh.start[element, 0])
@@ -142,7 +151,10 @@ class MemberSections:
             np.divide(opening, depth, out=self.opening_rate, where=depth > 0)
 
         self.curves = MemberCurves(member, self.resistances, settings)
-        self.shear_areas = [shear_area(resistance, settings) for resistance in self.resistances]
+        areas = {
+            resistance: shear_area(resistance, settings) for resistance in dict.fromkeys(self.resistances)
+        }
+        self.shear_areas = [areas[resistance] for resistance in self.resistances]
         self.interpolates_class_3 = planar and settings.edition == 2022 and self.curves.is_symmetric_i
         stiffeners = rigid_stiffeners(member, self.x, self.resistances, settings)
         supports = [support for support in member.supports if support.stiffness("vertical")]
@@ -164,7 +176,9 @@ class MemberSections:
             start, end = edges[number - 1], edges[number]
             length = end - start if stiffeners & {start, end} else math.inf
             resistances = [self.resistances[k] for k in np.flatnonzero(self.panel_number == number)]
-            self.panels += panel_stations(resistances, length, self.settings)
+            distinct = list(dict.fromkeys(resistances))
+            panels = dict(zip(distinct, panel_stations(distinct, length, self.settings), strict=True))
+            self.panels += [panels[resistance] for resistance in resistances]
 
     def classes(self, forces: Array, exact: Mask | None = None) -> Array:
         """The class of each station under `forces`. One without forces takes those of the nearest that has some.
@@ -175,18 +189,18 @@ class MemberSections:
         with_forces = np.flatnonzero(magnitudes > 1e-9 * magnitudes.max())
         # A class depends on the ratios of the forces alone, which many stations share.
         known: dict[tuple[object, ...], int] = shared(self.member, "classes", dict)
-        classes = []
-        for k, resistance in enumerate(self.resistances):
-            unit = Forces(My=1.0)
-            if len(with_forces):
-                nearest = with_forces[np.abs(with_forces - k).argmin()]
-                unit = Forces(*(forces[:, nearest] / magnitudes[nearest]).tolist())
-            is_exact = exact is not None and bool(exact[k])
-            key = (resistance, is_exact, *(f"{force:.6g}" for force in unit))
+        units = np.zeros_like(forces)
+        units[MAJOR] = 1.0
+        if len(with_forces):
+            halfway = (with_forces[:-1] + with_forces[1:]) / 2
+            nearest = with_forces[np.searchsorted(halfway, np.arange(len(self.x)))]
+            units = forces[:, nearest] / magnitudes[nearest]
+        is_exact = [False] * len(self.x) if exact is None else exact.tolist()
+        keys = list(zip(self.resistances, is_exact, *units.astype(np.float32).tolist(), strict=True))
+        for k, key in enumerate(keys):
             if key not in known:
-                known[key] = resistance.class_under(unit, is_exact)
-            classes.append(known[key])
-        return np.array(classes)
+                known[key] = self.resistances[k].class_under(Forces(*units[:, k].tolist()), is_exact[k])
+        return np.array([known[key] for key in keys])
 
     def _decisive(self, forces: Array) -> Array:
         """The forces that decide the class. Mz leaves a web unstressed, so a trace of N or My must not class it."""
@@ -200,9 +214,10 @@ class MemberSections:
 
     def under_first_order(self, forces: Array, shears: Array, growth: float) -> LoadedSections:
         """The classes and the resistances under first-order forces. The arguments are those of `loaded`."""
-        forces[BIMOMENT] *= [
-            isinstance(each, PlateResistance) and each.body.warps for each in self.resistances
-        ]
+        if forces[BIMOMENT].any():
+            forces[BIMOMENT] *= [
+                isinstance(each, PlateResistance) and each.body.warps for each in self.resistances
+            ]
         decisive = self._decisive(forces)
         classes = self.classes(decisive, exact=forces[MINOR] != 0)
         loaded = self.loaded(forces, shears, classes, growth)
@@ -231,12 +246,10 @@ class MemberSections:
         for row, name in enumerate(Forces._fields):
             if row > MAJOR and not shifted[row].any():
                 continue
-            for k, section_class in enumerate(classes.tolist()):
-                sense = -1.0 if shifted[row, k] < 0 else 1.0
-                modulus = self.resistances[k].modulus(name, sense, section_class)
-                if modulus:
-                    moduli[row, k] = modulus
-                    flange_moduli[row, k] = self.resistances[k].flange_modulus(name, sense, section_class)
+            senses = np.where(shifted[row] < 0, -1.0, 1.0).tolist()
+            cases = list(zip(self.resistances, senses, classes.tolist(), strict=True))
+            known = {case: _moduli(name, *case) for case in dict.fromkeys(cases)}
+            moduli[row], flange_moduli[row] = np.array([known[case] for case in cases]).T
 
         # Sloping flanges take their share of the shear, or add to it where the moment grows as the depth falls.
         # Only the addition is counted.

@@ -21,6 +21,8 @@ from beamstab.design.result import StationValues
 
 _TINY = 1e-60
 """Stands for zero in a divisor."""
+_PARTS = 16
+"""The parts into which one round of a search divides its range."""
 
 
 class PartialFactors(NamedTuple):
@@ -32,15 +34,19 @@ class PartialFactors(NamedTuple):
 
 
 def _least_divisor(is_met: Callable[[Array], Mask], low: Array, high: Array) -> Array:
-    """At each station, the least divisor between `low` and `high` for which a rule is met, by bisection."""
+    """At each station, the least divisor between `low` and `high` for which a rule is met.
+
+    `is_met` takes several trials for each station, along a first axis. Each round cuts the range to one of its parts.
+    """
     low = np.maximum(low, _TINY)
-    high = np.where(is_met(low * (1 + 1e-12)), low, np.maximum(high, _TINY))
-    while (high - low > 1e-11 * high).any():
-        middle = (low + high) / 2
-        met = is_met(middle)
-        low = np.where(met, low, middle)
-        high = np.where(met, middle, high)
-    return np.where(high > 2 * _TINY, high, 0.0)
+    [met_at_once] = is_met(low[None] * (1 + 1e-12))
+    width = np.where(met_at_once, 0.0, np.maximum(high, _TINY) - low)
+    steps = np.arange(1, _PARTS)[:, None]
+    while (width > 1e-11 * (low + width)).any():
+        width = width / _PARTS
+        failed = ~is_met(low + steps * width)
+        low = low + width * np.logical_and.accumulate(failed).sum(0)
+    return np.where(low + width > 2 * _TINY, low + width, 0.0)
 
 
 class SectionInteraction:
@@ -154,8 +160,8 @@ class SectionInteraction:
         wall = self.tau_wall / self.tau_Rd
 
         def is_met(u: Array) -> Mask:
-            lost = self.rho(u) * self._web_shares
-            terms = self._terms / np.maximum(1 - lost, _TINY)
+            lost = self.rho(u) * self._web_shares[:, None]
+            terms = self._terms[:, None] / np.maximum(1 - lost, _TINY)
             met = np.hypot(terms.sum(0), wall) <= u
             if not self.is_plastic.any():
                 return met
@@ -174,7 +180,7 @@ class SectionInteraction:
         """The utilisation by the normal forces, as if there were no shear."""
         terms = self._terms[:BIMOMENT]
         linear = self._terms.sum(0)
-        plastic = _least_divisor(lambda u: self.rule.is_met(*terms / u), terms.max(0), linear)
+        plastic = _least_divisor(lambda u: self.rule.is_met(*terms[:, None] / u), terms.max(0), linear)
         return np.where(self.is_plastic, plastic, linear)
 
     @cached_property

@@ -5,7 +5,7 @@ Where roots crowd, the shift moves up toward them.
 """
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -74,10 +74,14 @@ def reduced(factor: Array, G: Array) -> Operator:
     return lambda y: blas.dtbsv(k, factor, blas.dsbmv(k, -1.0, G, restored(factor, y), lower=1), lower=1)
 
 
-@lru_cache(maxsize=4)
+@cache
+def _noise(size: int) -> Array:
+    return np.random.default_rng(0).standard_normal(size)
+
+
 def noise(size: int) -> Array:
     """A random vector to start from, the same on every run. It is shared, and must not be changed."""
-    return np.random.default_rng(0).standard_normal(size)
+    return _noise(2 ** size.bit_length())[:size]
 
 
 def first_root(K: Array, G: Array, factor: Array, limit: float) -> tuple[float, Array] | None:
