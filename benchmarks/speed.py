@@ -1,6 +1,6 @@
-"""Speed, as ratios within one run: `python -m benchmarks.speed [--peer PATH]`.
+"""Speed on one beam, as ratios within one run: `python -m benchmarks.speed [--peer PATH]`.
 
-PATH is a checkout of PyLTB (github.com/jorgeluismedina/LTBeamN, commit 49ccf62). Without it that table stays.
+PATH is a checkout of PyLTB: see pyltb.py. Without it that table stays.
 """
 
 import os
@@ -17,7 +17,6 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +24,13 @@ import numpy as np
 
 import beamstab as bs
 from beamstab.io.member_file import example_text, parse_keys
+from benchmarks import pyltb
 from benchmarks.tables import markdown, publish
 
 PAGE = "validation/speed.md"
+ROOT = Path(__file__).resolve().parent.parent
+EARLIER = "9b6bf33"
+"""The release that speed is measured against."""
 ROWS = 5000
 KEYS = parse_keys(example_text("tapered-beam"))
 
@@ -44,30 +47,13 @@ def medians(rounds: int, *jobs: tuple[Callable[[], Any], int]) -> list[float]:
     return [statistics.median(own[1:]) for own in times]
 
 
-def peer_solver(checkout: Path) -> Callable[[], float]:
-    """The example tapered-beam in PyLTB, with 10 elements. It works in metres, with overall depths."""
-    sys.path.insert(0, str(checkout))
-    names = ["model", "material", "sections.section_ms", "solvers.static", "solvers.stability"]
-    model, material, sections, static, stability = (import_module(f"src.{name}") for name in names)
-
-    def solve() -> float:
-        x, flange = np.linspace(0, 6, 11), 0.0127
-        depths = np.interp(x, [0, 3, 6], [0.24, 0.6, 0.24]) + flange
-        beam = model.StabilityModel()
-        beam.add_materials([material.Material(E=210e9, nu=0.3, dens=1.0)])
-        beam.add_sections(
-            [sections.ISection_MS(h, 0.15, 0.15, 0.0095, flange, flange, 0, 0) for h in depths.tolist()]
-        )
-        beam.add_nodes(x)
-        beam.add_tapered_elements(np.array([[1, 0, k, k + 1] for k in range(10)]))
-        beam.add_verax_restraints(np.array([[0, 1, 1, 0], [10, 0, 1, 0]]))
-        beam.add_lator_restraints(np.array([[0, 1, 0, 1, 0], [10, 1, 0, 1, 0]]))
-        beam.add_nodal_loads(np.array([[5, 0, 3, 0, -flange / 2, 0, -1000, 0]]))
-        static.StaticSolver(beam).solve()
-        (solver := stability.StabilitySolver(beam)).solve()
-        return float(solver.mu_crs[0])
-
-    return solve
+def earlier_release(folder: Path) -> Path:
+    """Installs the commit EARLIER of this repository in a new folder within `folder`, which it returns."""
+    target = folder / "earlier"
+    source = f"git+{ROOT.as_uri()}@{EARLIER}"
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", str(target), source]
+    subprocess.run(pip, check=True)
+    return target
 
 
 def one_beam() -> float:
@@ -78,7 +64,7 @@ _shifts = itertools.count(1)
 
 
 def new_layout() -> float:
-    """The same with its kink and load moved a little each time, so that no table of the basis is reused."""
+    """The same with its kink and load moved a little each time."""
     x = 3000 + 1e-3 * next(_shifts)
     section = KEYS["section"] | {"h": [[0, 240], [x, 600], ["6 m", 240]]}
     return bs.buckle(
@@ -86,33 +72,41 @@ def new_layout() -> float:
     ).load_factor
 
 
-def sweep_job(folder: Path) -> Callable[[], Any]:
-    """ROWS random variants of the beam's depths, flanges and web, from a CSV file to a CSV file."""
+def sweep_job(folder: Path, moving: bool = False) -> Callable[[], Any]:
+    """ROWS random variants of the beam's depths, flanges and web, from a CSV file to a CSV file.
+
+    With `moving`, the kink and the load under it have a new place in each row.
+    """
     ranges = {"h.0.1": (240, 400), "h.1.1": (450, 600), "h.2.1": (240, 400), "web_thickness": (6, 12)}
     ranges |= {"top_flange.width": (120, 200), "bottom_flange.thickness": (10, 16)}
+    if moving:
+        ranges["h.1.0"] = 2000, 4000
     low, high = np.array(list(ranges.values())).T
     rows = np.random.default_rng(1).uniform(low, high, (ROWS, len(ranges)))
     header = ",".join(f"section.{key} [mm]" for key in ranges)
-    np.savetxt(folder / "table.csv", rows, "%.2f", ",", header=header, comments="")
+    if moving:
+        rows, header = np.column_stack([rows, rows[:, -1]]), f"{header},loads.0.x [mm]"
+    table = folder / f"table-{moving}.csv"
+    np.savetxt(table, rows, "%.2f", ",", header=header, comments="")
     member = bs.Member.from_dict(KEYS)
 
     def job() -> None:
         (folder / "out.csv").unlink(missing_ok=True)
-        bs.sweep(member, folder / "table.csv", output=folder / "out.csv")
+        bs.sweep(member, table, output=folder / "out.csv")
 
     return job
 
 
 def beside_peer(checkout: Path, folder: Path) -> str:
-    peer = peer_solver(checkout)
-    theirs, ours, fresh, swept = medians(
-        15, (peer, 10), (one_beam, 150), (new_layout, 150), (sweep_job(folder), 1)
-    )
+    peer = pyltb.solver(checkout, bs.Member.from_dict(KEYS))
+    sweeps = (sweep_job(folder), 1), (sweep_job(folder, moving=True), 1)
+    theirs, ours, fresh, swept, moved = medians(11, (peer, 20), (one_beam, 150), (new_layout, 150), *sweeps)
     rows = [
         ("PyLTB, 10 elements", f"{peer():.3f}", theirs, ""),
         ("one beam, built and solved", f"{one_beam():.3f}", ours, "10, aiming for 20"),
         ("the same, in a layout never seen before", "", fresh, ""),
         (f"a row of a {ROWS}-row sweep, CSV to CSV", "", swept / ROWS, "40, aiming for 100"),
+        ("the same, with the kink and the load moving", "", moved / ROWS, "30"),
     ]
     return markdown(
         ["run", "load factor", "ms a beam", "times PyLTB's speed", "target"],
@@ -125,22 +119,18 @@ def beside_peer(checkout: Path, folder: Path) -> str:
 
 def start_up(folder: Path) -> str:
     (folder / "beam.toml").write_text(example_text("tapered-beam"), encoding="utf-8")
-    commands = [
-        ('python -c "import scipy.linalg"', ["-c", "import scipy.linalg"], ""),
-        ("beamstab --help", ["-m", "beamstab", "--help"], "under 2"),
-        (
-            "beamstab buckle beam.toml --json",
-            ["-m", "beamstab", "buckle", "beam.toml", "--json"],
-            "under 2.5",
-        ),
-    ]
-    run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
-    times = medians(11, *((partial(run, [sys.executable, *arguments]), 1) for _, arguments, _ in commands))
-    rows = zip(commands, times, strict=True)
-    return markdown(
-        ["command", "s", "ratio", "target"],
-        [(f"`{name}`", f"{each:.2f}", f"{each / times[0]:.2f}", target) for (name, _, target), each in rows],
-    )
+    releases = earlier_release(folder), ROOT
+
+    def run(release: Path, command: str) -> None:
+        environment = os.environ | {"PYTHONPATH": str(release)}
+        arguments = [sys.executable, "-m", *command.split()]
+        subprocess.run(arguments, cwd=folder, env=environment, check=True, capture_output=True)
+
+    rows = []
+    for command in ("beamstab --help", "beamstab buckle beam.toml --json"):
+        before, now = medians(21, *((partial(run, release, command), 1) for release in releases))
+        rows.append((f"`{command}`", f"{before:.3f}", f"{now:.3f}", f"{now / before:.2f}"))
+    return markdown(["command", "earlier [s]", "now [s]", "ratio"], rows)
 
 
 def growth() -> str:

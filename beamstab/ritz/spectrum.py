@@ -81,7 +81,7 @@ def _solve_in_full(spaces: Sequence[Space], matrices: Array, springs: Array, cou
     pairs = [_roots(problem, pattern.size, count, math.inf, True) for problem in assembled.swapaxes(0, 1)]
     reciprocals, vectors = map(np.array, zip(*pairs, strict=True))
     stretches = pattern.springs @ vectors
-    return _Solved(reciprocals, transforms @ vectors[:, None], np.vecdot(stretches, stretches, axis=1))
+    return _Solved(reciprocals, transforms @ vectors[:, None], (stretches * stretches).sum(1))
 
 
 def _solve_in_bands(

@@ -46,7 +46,7 @@ class PenaltyConstraints:
 
     def stretches(self, motions: Array) -> Array:
         """The stretch of each constraint, from the change of the motions where the terms act: (motions, terms)."""
-        return np.bincount(self.owner, (self.rows * motions).sum(0))
+        return np.asarray(np.bincount(self.owner, (self.rows * motions).sum(0)), float)
 
     @cached_property
     def _on_unknowns(self) -> tuple[Array, list[tuple[slice, Indices]]]:
