@@ -79,7 +79,7 @@ class Run(NamedTuple):
         tangents = equations.element_tangents(point.state, True, True, point.section.stiffness)
         solver = indefinite_band_solver(equations.band(point.state, tangents))
         elastic = self.member.modes.elastic
-        motion: Array = np.random.default_rng(0).standard_normal(elastic.shape[1])
+        motion = np.random.default_rng(0).standard_normal(int(elastic.shape[1]))
         for _ in range(INVERSE_ITERATIONS if solver else 0):
             assert solver
             motion = solver(times(elastic, motion))
