@@ -7,6 +7,9 @@ from functools import cache
 MAX_FACTOR = 1e12
 """No limit is sought beyond this load factor."""
 
+UNBOUNDED = 100.0
+"""A greater utilisation, as near a critical load, says nothing of how far away the limit is."""
+
 
 def limit_factor(
     trial: Callable[[float], tuple[float, float]],
@@ -34,10 +37,14 @@ def limit_factor(
     if without_load > 1:
         return 0.0
 
+    near_enough = tolerance * (1 - without_load) / 4
+
     def excess(factor: float) -> float:
-        """Has the sign of utilisation − 1, but stays tame where the utilisation grows without bound."""
+        """The utilisation less 1, which is nearly linear in the factor. A zero ends the search."""
         _, utilisation = trial(factor)
-        return 0.5 - 1 / (1 + utilisation)
+        if abs(utilisation - 1) < near_enough:
+            return 0.0
+        return utilisation - 1 if utilisation < UNBOUNDED else 1.0
 
     passed = 0.0
     factor = min(guess, cap)
