@@ -1,6 +1,7 @@
 """Times the beamstab that it can import, of whatever version. Each line of its input and its output is JSON.
 
-It is given the name of an analysis and the keys of a member, and answers with the fields of a `Timing`, or null.
+Its argument is a `Measure`. It is given the name of an analysis and the keys of some members, and answers with the
+fields of a `Timing` for each, or null.
 """
 
 import json
@@ -8,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -23,23 +24,25 @@ ANALYSES: dict[str, tuple[str, dict[str, str], str]] = {
 """The function of each, its options, and its main result."""
 
 
+Measure = Literal["main result", "whole JSON", "LAPACK"]
+"""The time from the keys to the main result; to all that the JSON holds; or the share of the first in LAPACK."""
+
+
 class Timing(NamedTuple):
     """One analysis of one member. The times are in seconds."""
 
     value: float
-    first: float
-    """From the keys to the main result."""
-    whole: float
-    """From the keys to all that the JSON holds."""
+    seconds: float
     in_lapack: float
-    """The part of `first` in LAPACK, and in BLAS on triangles and bands. NumPy's products are not in it."""
+    """The part in LAPACK, and in BLAS on triangles and bands. NumPy's products are not in it."""
 
 
 class LapackClock:
-    """Adds up the time in those routines, from when it is made."""
+    """Adds up the time in those routines, once it is started. That slows their calls a little."""
 
-    def __init__(self) -> None:
-        self.seconds = 0.0
+    seconds = 0.0
+
+    def start(self) -> None:
         for module in (blas, lapack):
             for name, routine in list(vars(module).items()):
                 if type(routine).__name__ == "fortran":
@@ -55,7 +58,7 @@ class LapackClock:
             self.seconds += time.perf_counter() - start
 
 
-def timing(analysis: str, keys: dict[str, Any], clock: LapackClock) -> Timing | None:
+def timing(analysis: str, keys: dict[str, Any], measure: str, clock: LapackClock) -> Timing | None:
     """None if the member has no result."""
     import beamstab as bs
 
@@ -68,13 +71,19 @@ def timing(analysis: str, keys: dict[str, Any], clock: LapackClock) -> Timing | 
     except (bs.InputError, bs.AnalysisError):
         return None
     value = getattr(result, main_result)
-    first, in_lapack = time.perf_counter() - start, clock.seconds
-    result.to_dict()
-    return Timing(value, first, time.perf_counter() - start, in_lapack)
+    if measure == "whole JSON":
+        result.to_dict()
+    return Timing(value, time.perf_counter() - start, clock.seconds)
+
+
+def main(measure: str) -> None:
+    clock = LapackClock()
+    if measure == "LAPACK":
+        clock.start()
+    for line in sys.stdin:
+        analysis, members = json.loads(line)
+        print(json.dumps([timing(analysis, keys, measure, clock) for keys in members]), flush=True)
 
 
 if __name__ == "__main__":
-    lapack_clock = LapackClock()
-    for line in sys.stdin:
-        which, member_keys = json.loads(line)
-        print(json.dumps(timing(which, member_keys, lapack_clock)), flush=True)
+    main(sys.argv[1])

@@ -9,12 +9,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import argparse
 import json
+import math
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -22,12 +23,14 @@ import numpy as np
 
 import beamstab as bs
 from benchmarks import pyltb, workload
-from benchmarks.speed import PAGE, ROOT, earlier_release
-from benchmarks.stopwatch import ANALYSES, Timing
+from benchmarks.speed import EARLIER, PAGE, ROOT, earlier_release
+from benchmarks.stopwatch import ANALYSES, Measure, Timing
 from benchmarks.tables import markdown, publish
 
 WARM_UP = range(10_000, 10_010)
 """The seeds of other members, which load the code before any is timed."""
+TURN = 10
+"""The members that one version analyses before it is the other's turn."""
 
 
 class Stopwatch:
@@ -36,24 +39,26 @@ class Stopwatch:
     def __init__(self, process: "subprocess.Popen[str]") -> None:
         self._process = process
 
-    def time(self, analysis: str, seed: int) -> Timing | None:
+    def times(self, analysis: str, seeds: Iterable[int]) -> list[Timing | None]:
         assert self._process.stdin and self._process.stdout
-        print(json.dumps([analysis, workload.member(seed)]), file=self._process.stdin, flush=True)
-        answer = json.loads(self._process.stdout.readline())
-        return Timing(*answer) if answer else None
+        members = [workload.member(seed) for seed in seeds]
+        print(json.dumps([analysis, members]), file=self._process.stdin, flush=True)
+        return [Timing(*answer) if answer else None for answer in json.loads(self._process.stdout.readline())]
+
+    def time(self, analysis: str, seed: int) -> Timing | None:
+        return self.times(analysis, [seed])[0]
 
 
 @contextmanager
-def stopwatch(folder: Path, *analyses: str) -> Iterator[Stopwatch]:
+def stopwatch(folder: Path, measure: Measure, *analyses: str) -> Iterator[Stopwatch]:
     """That of the beamstab in this folder, warmed up for these analyses. It has seen no member that it will time."""
-    command = [sys.executable, "-P", str(ROOT / "benchmarks/stopwatch.py")]
+    command = [sys.executable, "-P", str(ROOT / "benchmarks/stopwatch.py"), measure]
     environment = os.environ | {"PYTHONPATH": str(folder)}
     pipe = subprocess.PIPE
     with subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, text=True) as process:
         watch = Stopwatch(process)
         for analysis in analyses:
-            for seed in WARM_UP:
-                watch.time(analysis, seed)
+            watch.times(analysis, WARM_UP)
         yield watch
 
 
@@ -61,39 +66,66 @@ def _ms(seconds: float) -> str:
     return f"{1e3 * seconds:.3g}" if seconds < 1 else f"{1e3 * seconds:.0f}"
 
 
+def in_turns(folders: list[Path], measure: Measure, analysis: str, members: int) -> list[dict[int, Timing]]:
+    """The timings of each version, by seed. The versions take turns, so that a busy moment slows them all."""
+    timings: list[dict[int, Timing]] = [{} for _ in folders]
+    with ExitStack() as stack:
+        watches = [stack.enter_context(stopwatch(folder, measure, analysis)) for folder in folders]
+        for first in range(0, members, TURN):
+            seeds = range(first, min(first + TURN, members))
+            for own, watch in zip(timings, watches, strict=True):
+                own |= {
+                    seed: each for seed, each in zip(seeds, watch.times(analysis, seeds), strict=True) if each
+                }
+    return timings
+
+
+def _medians(now: dict[int, Timing], before: dict[int, Timing]) -> tuple[float, float]:
+    """The median seconds of each version, on the members that both solve."""
+    own, earlier = np.median(
+        [(now[seed].seconds, before[seed].seconds) for seed in now.keys() & before], axis=0
+    )
+    return own, earlier
+
+
+def _spread(timings: dict[int, Timing]) -> list[object]:
+    """The count, the median, the 99th percentile, the worst, and how many take over 30 medians."""
+    seconds = np.array([each.seconds for each in timings.values()])
+    median = np.median(seconds)
+    worst = f"{_ms(seconds.max())} ({list(timings)[seconds.argmax()]})"
+    return [len(seconds), _ms(median), _ms(np.percentile(seconds, 99)), worst, (seconds > 30 * median).sum()]
+
+
 def beside_earlier(earlier: Path, members: int) -> tuple[str, str]:
-    """The table of today's times, and that of the ratios to the earlier release on the members that both solve."""
+    """The table of both versions' times, and that of their ratios on the members that both solve."""
     times, ratios = [], []
     for analysis in [name for name in ANALYSES if name != "shell"]:
-        with stopwatch(ROOT, analysis) as now, stopwatch(earlier, analysis) as before:
-            pairs = {seed: (now.time(analysis, seed), before.time(analysis, seed)) for seed in range(members)}
-        own = {seed: timing for seed, (timing, _) in pairs.items() if timing}
-        _, first, whole, in_lapack = np.array(list(own.values())).T
-        median = np.median(first)
-        slowest = list(own)[first.argmax()]
-        spread = _ms(median), _ms(np.percentile(first, 99)), f"{_ms(first.max())} ({slowest})"
-        share = f"{100 * in_lapack.sum() / first.sum():.0f} %"
-        times.append(
-            [f"`{analysis}`", len(own), *spread, (first > 30 * median).sum(), share, _ms(np.median(whole))]
-        )
+        now, before = in_turns([ROOT, earlier], "main result", analysis, members)
+        whole_now, whole_before = _medians(*in_turns([ROOT, earlier], "whole JSON", analysis, members))
+        [clocked] = in_turns([ROOT], "LAPACK", analysis, members)
+        _, seconds, in_lapack = np.sum(list(clocked.values()), axis=0)
+        times.append([f"`{analysis}`", *_spread(now), f"{100 * in_lapack / seconds:.0f} %"])
+        times.append([f"the same in {EARLIER}", *_spread(before), ""])
 
-        both = np.array([pair for pair in pairs.values() if all(pair)])
-        (_, first_now, whole_now, _), (_, first_before, whole_before, _) = np.median(both, axis=0)
-        values = both[..., 0]
-        changed = (np.abs(values[:, 0] - values[:, 1]) > 0.0025 * np.abs(values[:, 1])).sum()
-        speeds = f"{first_before / first_now:.2f}", f"{whole_before / whole_now:.2f}"
-        ratios.append([f"`{analysis}`", len(both), _ms(first_before), _ms(first_now), *speeds, changed])
-    headings = ["analysis", "members", "median [ms]", "99th percentile", "worst (seed)", "over 30 medians"]
-    others = ["analysis", "members", "earlier [ms]", "now [ms]", "times its speed", "for the whole JSON"]
-    return (
-        markdown([*headings, "in LAPACK", "whole JSON, median [ms]"], times),
-        markdown([*others, "results over 0.25 % apart"], ratios),
-    )
+        both = now.keys() & before
+        changed = sum(not math.isclose(now[seed].value, before[seed].value, rel_tol=0.0025) for seed in both)
+        main_now, main_before = _medians(now, before)
+        speeds = f"{main_before / main_now:.2f}", _ms(whole_now), f"{whole_before / whole_now:.2f}"
+        ratios.append([f"`{analysis}`", len(both), *speeds, changed])
+    spread = ["members", "median [ms]", "99th percentile", "worst (seed)", "over 30 medians"]
+    compared = [
+        "members",
+        "times its speed",
+        "whole JSON [ms]",
+        "times its speed",
+        "results over 0.25 % apart",
+    ]
+    return markdown(["analysis", *spread, "in LAPACK"], times), markdown(["analysis", *compared], ratios)
 
 
 def _row(name: str, runs: list[tuple[Timing, float, float]]) -> list[object]:
     """A peer's row, from our timing, its seconds and its load factor for each member."""
-    ours, theirs = np.array([[timing.first, seconds] for timing, seconds, _ in runs]).T
+    ours, theirs = np.array([[timing.seconds, seconds] for timing, seconds, _ in runs]).T
     differences = [abs(factor / timing.value - 1) for timing, _, factor in runs]
     medians = np.median(theirs), np.median(ours)
     spread = _ms(medians[0]), _ms(np.percentile(theirs, 99)), _ms(theirs.max())
@@ -104,7 +136,7 @@ def _row(name: str, runs: list[tuple[Timing, float, float]]) -> list[object]:
 def beside_peers(checkout: Path, members: int, shells: int) -> str:
     rigid, flexible = "buckle", "buckle --model distortional"
     beams, plates = [], []
-    with stopwatch(ROOT, rigid, flexible) as watch:
+    with stopwatch(ROOT, "main result", rigid, flexible) as watch:
         for seed in range(members):
             member = bs.Member.from_dict(workload.member(seed))
             ours = watch.time(rigid, seed) if pyltb.can_hold(member) else None
@@ -117,7 +149,7 @@ def beside_peers(checkout: Path, members: int, shells: int) -> str:
         for seed, ours in islice(filter(lambda pair: pair[1], with_webs), shells):
             theirs = watch.time("shell", seed)
             if ours and theirs:
-                plates.append((ours, theirs.first, theirs.value))
+                plates.append((ours, theirs.seconds, theirs.value))
     rows = [_row("PyLTB, against rigid sections", beams), _row("CalculiX, against the flexible web", plates)]
     headings = ["program", "members", "its median [ms]", "99th percentile", "worst", "our median [ms]"]
     return markdown([*headings, "times its speed", "median difference"], rows)
