@@ -7,7 +7,7 @@ N, My or Mz. The least value is Z_w, their Eq. (26).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize, minimize_scalar
+from scipy.optimize import minimize
 
 from beamstab.arrays import Array
 from beamstab.sections.body import Body
@@ -66,10 +66,14 @@ def plastic_warping(midline: Body) -> PlasticWarping:
 def plastic_modulus(body: Body, y: float, z: float) -> float:
     """Wpl = least ∫ |s − s0| dA in mm³, where s is the distance along the unit vector (y, z)."""
     lines = body.strips.layered(32)
-    s = body.fibres[:, YZ] @ [y, z]
-    least = minimize_scalar(
-        lambda s0: lines.absolute(np.array([-s0, y, z, 0.0])),
-        bounds=(s.min(), s.max()),
-        options={"xatol": 1e-9 * np.ptp(s)},
-    )
-    return float(least.fun)
+    ends = np.array([lines.at(0.0), lines.at(1.0)])[..., YZ] @ [y, z]
+    low = ends.min(0)
+    high = np.maximum(ends.max(0), low + 1e-8 * np.ptp(ends))
+    # s0 halves the area. Each line adds to the area per unit of s from its low end to its high one.
+    places = np.concatenate([low, high])
+    order = places.argsort()
+    per_unit = lines.area / (high - low)
+    between = np.concatenate([per_unit, -per_unit])[order].cumsum()[:-1] * np.diff(places[order])
+    below = np.append(0.0, np.maximum(between, 0.0).cumsum())
+    s0 = np.interp(below[-1] / 2, below, places[order])
+    return lines.absolute(np.array([-s0, y, z, 0.0]))

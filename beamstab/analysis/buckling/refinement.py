@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from beamstab.arrays import Array
+from beamstab.arrays import Array, Mask
 from beamstab.beam.in_plane import InPlaneState
-from beamstab.beam.mesh import Mesh, first_nodes, merged
+from beamstab.beam.mesh import Mesh, first_nodes, merged, subdivided
 from beamstab.errors import InputError
 from beamstab.model.member import Member
 from beamstab.ritz.adaptivity import adapt
@@ -34,6 +34,9 @@ MAX_SEARCHED_ELEMENTS = 100
 
 GRADING = 4
 """The ratio by which elements grow away from a boundary layer."""
+
+RIPPLE = GRADING**-4
+"""A mode at its ceiling shrinks toward a point. It is refined as a boundary layer of this share of its element."""
 
 
 class RitzProblem(NamedTuple):
@@ -81,7 +84,7 @@ class _Unsettled(NamedTuple):
     refinements: int
 
 
-def _split(nodes: list[float], parts: Array, layers: Array | None) -> list[float]:
+def _split(nodes: list[float], parts: Array, layers: Array) -> list[float]:
     """The nodes with each element cut into its `parts`. One that is cut is also graded toward thin boundary layers."""
     places = list(nodes)
     length = nodes[-1]
@@ -90,7 +93,7 @@ def _split(nodes: list[float], parts: Array, layers: Array | None) -> list[float
         h = nodes[element + 1] - start
         if h > MIN_LENGTH * length:
             places += [start + h * k / count for k in range(1, int(count))]
-            step = math.inf if layers is None else max(GRADING * layers[element], MIN_LENGTH * length)
+            step = max(GRADING * layers[element], MIN_LENGTH * length)
             while step < h / count / 3:
                 places += [start + step, start + h - step]
                 step *= GRADING
@@ -120,10 +123,10 @@ def _too_coarse(element_errors: Array) -> Any:
     return (element_errors >= np.minimum(worst, notable)).any(1)
 
 
-def _lower_to_ceilings(factors: Array, errors: Array, ceilings: Array) -> list[bool]:
+def _lower_to_ceilings(factors: Array, errors: Array, ceilings: Array) -> Mask:
     """Lowers, in place, the factors that lie above their ceiling. Their error is then the gap still open.
 
-    Returns for each member whether its lowest factor is at the ceiling.
+    Returns whether each factor is at the ceiling.
     """
     ceiling = np.repeat(ceilings, [factors.shape[1] - 1, 1], axis=1)
     capped = np.isfinite(ceiling) & (factors >= ceiling * (1 - TOLERANCE / 10))
@@ -131,7 +134,7 @@ def _lower_to_ceilings(factors: Array, errors: Array, ceilings: Array) -> list[b
     factors[capped] = ceiling[capped]
     # Higher modes crowd toward the ceiling, and need no refinement of their own once there.
     errors[:, 1:-1][capped[:, 1:-1]] = 0.0
-    return capped[:, 0].tolist()
+    return capped
 
 
 def _searches(factors: list[float], reverse: bool) -> int:
@@ -168,7 +171,7 @@ def _solve_stack(
     modes = spectrum(list(spaces.values()), matrices, springs, count, limits, reverse)
     element_errors = _element_errors(modes, pattern, h, layers)
     mesh_errors = element_errors.sum(1)
-    at_ceiling = [False] * len(stack)
+    at_ceiling = np.zeros(mesh_errors.shape, bool)
     if problem.ceilings is not None:
         ceilings = np.where([True, reverse], problem.ceilings[members], np.inf)
         at_ceiling = _lower_to_ceilings(modes.factors, mesh_errors, ceilings)
@@ -180,8 +183,10 @@ def _solve_stack(
         parts = np.where(coarse | search, 2, 1)
         if longest is not None:
             parts = np.maximum(parts, np.ceil(h[k] / longest[k]))
-        graded = None if layers is None else np.where(coarse, layers[k], np.inf)
-        return _split(mesh.nodes[stack[k]], parts, graded)
+        widths = np.inf if layers is None else layers[k]
+        if (at_ceiling[k] & unconverged).any():
+            widths = h[k] * RIPPLE
+        return _split(mesh.nodes[stack[k]], parts, np.where(coarse, widths, np.inf))
 
     total_errors = mesh_errors + modes.rounding
     for k, m in enumerate(stack):
@@ -192,7 +197,13 @@ def _solve_stack(
             if len(mesh.nodes[m]) < len(finer) <= MAX_ELEMENTS and not math.isnan(factors[0]):
                 yield finer
                 continue
-        yield Solution(mesh, m, problem.state, factors, errors, modes.coefficients[k], at_ceiling[k])
+        yield Solution(mesh, m, problem.state, factors, errors, modes.coefficients[k], bool(at_ceiling[k, 0]))
+
+
+def _first_nodes(member: Member) -> list[float]:
+    """The member's `first_nodes`, with one in the middle if it has none between its ends."""
+    nodes = first_nodes(member)
+    return nodes if len(nodes) > 2 else subdivided(nodes, [2])
 
 
 def converge(
@@ -238,6 +249,6 @@ def converge(
         return _Unsettled(finer, unsettled.refinements + 1)
 
     if members:
-        first = _Unsettled(dict(enumerate(nodes or map(first_nodes, members))), 0)
+        first = _Unsettled(dict(enumerate(nodes or map(_first_nodes, members))), 0)
         adapt(first, solve, lambda unsettled: unsettled if unsettled.nodes else None, MAX_REFINEMENTS)
     return [done[number] for number in range(len(members))]

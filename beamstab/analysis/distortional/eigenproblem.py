@@ -195,19 +195,24 @@ class PlateEigenproblem:
         ]
         return sorted(modes, key=factor_of)
 
+    def smooth_member_mode(self, lowest: list[PlateMode]) -> PlateMode | None:
+        """The `member_mode`, but without its local ripples if it lies above the `lowest`. It has the same errors."""
+        for mode in lowest:
+            if not mode.local:
+                return mode
+        return self._as_member(self.kinds.lowest_smooth()) if lowest else None
+
     def member_mode(self, lowest: list[PlateMode]) -> PlateMode | None:
         """The lowest mode that is not local, given some of the `lowest` of any kind.
 
         If it lies above those, its errors are the smooth shape's: ripples change nothing of its factor.
         """
-        for mode in lowest:
-            if not mode.local:
-                return mode
-        roots = self.kinds.lowest() if lowest else None
-        if roots is None:
-            return None
-        smooth, mode = (self._mode(root.factor, self.kinds.unknowns(root.shape)) for root in roots)
-        return mode._replace(local=False, errors_along=smooth.errors_along, error_across=smooth.error_across)
+        smooth = self.smooth_member_mode(lowest)
+        if smooth is None or not all(mode.local for mode in lowest):
+            return smooth
+        mode = self._as_member(self.kinds.lowest())
+        assert mode
+        return mode._replace(errors_along=smooth.errors_along, error_across=smooth.error_across)
 
     def _as_member(self, root: Root | None) -> PlateMode | None:
         """The mode of a root, if there is one, counted as a member mode."""

@@ -142,15 +142,19 @@ class ModeKinds:
                 break
         return pairs, index, passed_over
 
-    def lowest(self) -> tuple[Root, Root] | None:
-        """The lowest member mode among the shapes that forces on the edges produce, and then among all shapes."""
+    def lowest_smooth(self) -> Root | None:
+        """The lowest member mode among the shapes that forces on the edges produce."""
         pairs, index, _ = self._edge_driven
-        if index is None:
-            return None
-        bound = Root(1 / float(pairs.values[index]), pairs.vectors(index))
+        return None if index is None else Root(1 / float(pairs.values[index]), pairs.vectors(index))
+
+    def lowest(self) -> Root:
+        """The lowest member mode among all shapes. There must be a `lowest_smooth`."""
+        pairs, index, _ = self._edge_driven
+        bound = self.lowest_smooth()
+        assert bound and index is not None
         neighbours = pairs.vectors(slice(max(index - 3, 0), index + 1))
         lower = self._search(bound.factor, bound.shape + neighbours.sum(1))
-        return bound, min([bound, *lower], key=lambda root: root.factor)
+        return min([bound, *lower], key=lambda root: root.factor)
 
     def nearly_member(self) -> Root | None:
         """The least factor of the shapes whose edges move too little for a member mode, raised for what they lack.

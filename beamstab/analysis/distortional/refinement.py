@@ -85,7 +85,7 @@ class _Solved(NamedTuple):
     discretisation: _Discretisation
     problem: PlateEigenproblem
     modes: list[PlateMode]
-    member: PlateMode | None
+    smooth_member: PlateMode | None
     waves: Array
     """The parts into which each element must be cut to show any local buckle."""
     resolved: bool
@@ -95,7 +95,7 @@ def _needs(solved: _Solved, allowed: float) -> tuple[Array, int]:
     """What the modes' errors call for: the parts of each element, 1 or 2, and the steps up the DEGREES."""
     parts = np.ones_like(solved.waves)
     steps = 0
-    for mode in (*solved.modes, solved.member):
+    for mode in (*solved.modes, solved.smooth_member):
         if mode and mode.error - mode.rounding > allowed:
             if mode.error_across > 8 * allowed:
                 steps = 2
@@ -165,19 +165,20 @@ def converge(
         resolved = bool(waves.sum() <= allowed)
         if effort.strict and not resolved:
             raise TooLarge("its plates may buckle in short waves along a great length", allowed)
-        member_mode = problem.member_mode(modes) if effort.member_mode else None
-        return _Solved(discretisation, problem, modes, member_mode, waves, resolved)
+        smooth = problem.smooth_member_mode(modes) if effort.member_mode else None
+        return _Solved(discretisation, problem, modes, smooth, waves, resolved)
 
     last = adapt(
         _Discretisation(nodes, effort.degree), solve, partial(_finer, effort=effort), MAX_REFINEMENTS
     )
     problem, modes = last.problem, last.modes
+    member_mode = problem.member_mode(modes) if effort.member_mode else None
     may_mix = effort.member_mode and modes and modes[0].local
     return PlateSolution(
         plates=problem.plates,
         beam=problem.beam,
         modes=modes,
-        member=last.member,
-        weighted=problem.weighted_mode(last.member) if may_mix else last.member,
+        member=member_mode,
+        weighted=problem.weighted_mode(member_mode) if may_mix else member_mode,
         resolved=last.resolved,
     )

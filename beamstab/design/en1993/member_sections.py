@@ -1,6 +1,7 @@
 """The stations of a member, with the section and the web panel at each, and the resistances to given forces."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -121,7 +122,7 @@ class MemberSections:
         self.stations = stations
         self.x = stations.x
 
-        mesh = coarse_mesh(member)
+        mesh = shared(member, "mesh of the sections", partial(coarse_mesh, member))
         element = mesh.locate(0, stations.inside)[0]
         slopes = mesh.slopes[:, element, 0]
         sizes = mesh.sizes[:, element, 0] + slopes * (self.x - mesh.start[element, 0])
