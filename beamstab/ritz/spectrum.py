@@ -97,7 +97,7 @@ def _solve_in_bands(
 def _solve(
     spaces: Sequence[Space], matrices: Array, springs: Array, count: int, limits: Array, reverse: bool
 ) -> _Solved:
-    if is_small(spaces[0].size, len(matrices)):
+    if is_small(spaces[0].size, len(matrices), count + reverse):
         batches = (slice(start, start + BATCH) for start in range(0, len(spaces), BATCH))
         parts = [_solve_in_full(spaces[some], matrices[:, some], springs[some], count) for some in batches]
     else:

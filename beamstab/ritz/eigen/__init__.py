@@ -12,8 +12,11 @@ from beamstab.ritz.eigen.dense import Indefinite
 
 __all__ = ["BandMatrix", "Eigenpairs", "Indefinite", "critical_factors", "is_small"]
 
+MAX_DENSE_ONE_ROOT = 70
+"""Unknowns up to which one root is quicker to find in full matrices than in bands."""
+
 MAX_DENSE = 130
-"""Unknowns up to which a problem is quicker to solve in full matrices than in bands."""
+"""The same for several roots, which cost little more than one in full matrices."""
 
 MAX_DENSE_QUADRATIC = 100
 """The same for a quadratic problem, whose companion matrix is twice as large."""
@@ -36,9 +39,11 @@ class Eigenpairs(NamedTuple):
     """The vector of each root, as a column."""
 
 
-def is_small(unknowns: int, matrices: int) -> bool:
-    """Whether a problem of two or three `matrices` is best solved in full ones."""
-    return unknowns <= (MAX_DENSE if matrices == 2 else MAX_DENSE_QUADRATIC)
+def is_small(unknowns: int, matrices: int, roots: int) -> bool:
+    """Whether so many `roots` of a problem of two or three `matrices` are best found in full ones."""
+    if matrices > 2:
+        return unknowns <= MAX_DENSE_QUADRATIC
+    return unknowns <= (MAX_DENSE if roots > 1 else MAX_DENSE_ONE_ROOT)
 
 
 def _rough(K: BandMatrix, G: BandMatrix, count: int, limit: float) -> Eigenpairs:
@@ -77,7 +82,7 @@ def critical_factors(
         return _rough(matrices[0], matrices[1], count, limit)
     if isinstance(matrices[0], BandMatrix):
         bands = [matrix.band for matrix in matrices]
-        if not is_small(bands[0].shape[1], len(bands)):
+        if not is_small(bands[0].shape[1], len(bands), count + reverse):
             return Eigenpairs(*banded.roots(bands, count, limit, reverse))
         matrices = list(map(in_full, bands))
     return Eigenpairs(*dense.roots(matrices, count))
