@@ -38,18 +38,17 @@ class InPlaneState:
         # What each element's own line load adds to M and M′ along it. Without line loads, `loads.line` is zero.
         line_moment = line_shear = loads.line
         applied = loads.force.copy()
-        end_node = mesh.start_node + 1
         if loads.has_line_loads:
             line_shear = -mesh.h * (loads.line @ mesh.basis.integral.T)
             line_moment = mesh.h * ((line_shear - loads.line_couple) @ mesh.basis.integral.T)
-            applied[:, end_node] -= line_shear[..., -1]
+            applied[:, mesh.end_node] -= line_shear[..., -1]
         nodal = nodal_state(mesh, loads, line_moment, line_shear, self.thrust)
         # W, W′, M and M′ at the start of each element: (4, cases, elements, 1).
-        self._start = start = nodal.take(mesh.start_node, 1).transpose(2, 0, 1)[..., None]
+        self._start = start = nodal[:, mesh.start_node].transpose(2, 0, 1)[..., None]
 
         # A support supplies the part of the jump in shear that the loads do not.
         self.reaction: Array = -nodal[..., SHEAR] - applied
-        self.reaction[:, end_node] += start[SHEAR, ..., 0]
+        self.reaction[:, mesh.end_node] += start[SHEAR, ..., 0]
         self.M: Array = line_moment + start[MOMENT] + start[SHEAR] * mesh.h * mesh.basis.points
         if self.thrust is not None:
             self.M = self.M + self._thrust_moments(self.thrust)

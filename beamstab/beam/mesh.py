@@ -77,7 +77,7 @@ class Mesh:
         nodes: For each member, the rising x of its nodes.
         basis: The polynomials and quadrature points of every element.
         owner: The member of each element.
-        start_node: The node at which each element starts.
+        start_node, end_node: The nodes at which the elements start and end, as an index of arrays.
         first_points: The flat index of each member's first point.
         start, h: The x at which each element starts, and its length, as columns.
         length, E, G: The length and the moduli of each element's member, as columns.
@@ -101,7 +101,12 @@ class Mesh:
             for values, profile in zip(end_values, member.section.dimensions(member.length), strict=True):
                 values += [profile] * (2 * count) if type(profile) is float else profiles.between(profile, xs)
         self.owner: Indices = np.array(owners)
-        self.start_node: Indices = np.arange(len(owners)) + self.owner
+        # Where slices will do, they copy nothing.
+        self.start_node: slice | Indices = slice(0, -1)
+        self.end_node: slice | Indices = slice(1, None)
+        if len(members) > 1:
+            self.start_node = np.arange(len(owners)) + self.owner
+            self.end_node = self.start_node + 1
         self.first_points: Indices = np.array(self.first[:-1]) * len(basis.points)
         self.start, self.h, self.length, self.E, self.G = np.array(rows).T[:, :, None]
         ends = np.array(end_values).reshape(len(end_values), -1, 2)
@@ -215,13 +220,13 @@ class Mesh:
         Each curve is sampled at the quadrature points of that member's elements.
         """
         samples = np.concatenate(curves)
-        tops = np.abs(samples).max(1)
+        tops = np.abs(samples).max(1).tolist()
         nodes = self.nodes[m]
         greatest = place = 0.0
         # The peak may lie between the points of any element that comes close.
-        candidates = np.argsort(-tops, kind="stable")[:6]
-        for row in sorted(candidates.tolist()):
-            if tops[row] > 0.95 * tops.max():
+        candidates = sorted(range(len(tops)), key=tops.__getitem__, reverse=True)[:6]
+        for row in sorted(candidates):
+            if tops[row] > 0.95 * tops[candidates[0]]:
                 xi, value = self.basis.peak(samples[row])
                 if abs(value) > abs(greatest) * (1 + 1e-7):
                     element = row % (len(nodes) - 1)

@@ -8,6 +8,7 @@ At second order an axial force N adds −∫N·W′ dx to the moment, and M′ s
 """
 
 import math
+from functools import cache
 
 import numpy as np
 from scipy.linalg import lapack
@@ -17,6 +18,7 @@ from beamstab.beam.mesh import Mesh
 from beamstab.beam.nodal_loads import NodalLoads
 from beamstab.beam.restraints import hinge_springs, point_springs
 from beamstab.kernels import vlasov
+from beamstab.ritz.basis import Basis
 
 DEFLECTION, SLOPE, MOMENT, SHEAR = range(4)
 """The places of W, W′, M and M′ among a node's unknowns."""
@@ -27,6 +29,14 @@ _IDENTITY = np.eye(4)
 _COLUMN = np.arange(4)[:, None]
 _DIAGONAL = 2 * _BAND - 2 + np.arange(8) - _COLUMN
 """Where LAPACK's band storage keeps the eight equations that a node's unknowns enter."""
+_AREA_POWERS = np.array([2.0, 1.0])
+"""The powers of the element's length in the two moment-area theorems."""
+
+
+@cache
+def _moment_area(basis: Basis) -> Array:
+    """The weights of ∫(1 − ξ)·κ dξ and of ∫κ dξ, as two columns."""
+    return np.array([(1 - basis.points) * basis.weights, basis.weights]).T
 
 
 def _supports(mesh: Mesh, flexibilities: list[float]) -> tuple[Array, Array]:
@@ -78,19 +88,18 @@ def _transfer_matrices(
     """
     basis, h = mesh.basis, mesh.h
     # The curvature depends on N and M only through the moment about the centroid.
-    from_loads = per_moment * (M - loads.axial * mesh.level("centroid"))
+    from_loads = per_moment * (M - loads.axial * mesh.level("centroid") if loads.has_axial_loads else M)
     # The curvatures that a unit W′, M and M′ at the start cause, and then those of the loads.
     from_slope = (
-        np.zeros_like(per_moment) if thrust is None else -per_moment * h * (thrust @ basis.integral.T)
+        np.zeros(per_moment.shape) if thrust is None else -per_moment * h * (thrust @ basis.integral.T)
     )
     curvatures = np.concatenate([[from_slope, per_moment, per_moment * h * basis.points], from_loads])
     if thrust is not None:
         curvatures = amplified_curvature(mesh, thrust, curvatures)
 
     # The moment-area theorems: a curvature κ adds h²·∫(1 − ξ)·κ dξ to W, and h·∫κ dξ to W′.
-    moment_area = np.array([(1 - basis.points) * basis.weights, basis.weights]).T
     transfer = np.zeros((len(h), 4, 1 + len(curvatures)))
-    transfer[:, :MOMENT, SLOPE:] = (curvatures @ moment_area * h ** [2, 1]).transpose(1, 2, 0)
+    transfer[:, :MOMENT, SLOPE:] = (curvatures @ _moment_area(basis) * h**_AREA_POWERS).transpose(1, 2, 0)
     transfer[:, :, :4] += _IDENTITY
     transfer[:, DEFLECTION, SLOPE] += h[:, 0]
     transfer[:, MOMENT, SHEAR] = h[:, 0]
@@ -140,10 +149,10 @@ def _solve(mesh: Mesh, loads: NodalLoads, transfer: Array, flexibilities: list[f
     After a member's last node there is no next one, and those two say that M and M′ vanish instead.
     """
     weights, sizes = _supports(mesh, flexibilities)
-    start = mesh.start_node
-    end = start + 1
+    start, end = mesh.start_node, mesh.end_node
     nodes = len(weights)
-    row_scales = np.concatenate([np.ones((len(start), 2)), weights[end, :2]], axis=1) / sizes[start]
+    row_scales = 1 / sizes[start]
+    row_scales[:, MOMENT:] *= weights[end, :2]
     scaled = row_scales[:, :, None] * transfer
 
     # A node's unknowns enter eight equations in a row. 0, 1: its W and W′, from the element before it.

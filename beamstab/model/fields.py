@@ -74,8 +74,8 @@ def _number_parser(kind: Kind, sign: Sign) -> Callable[[object], float]:
     least = {"any": -HUGE, "non-negative": 0.0, "positive": 1e-30}[sign]
 
     def validate(value: object) -> float:
-        if type(value) is float and least < value < HUGE:
-            return value
+        if (type(value) is float or type(value) is int) and least < value < HUGE:
+            return float(value)
         number = parse(value, kind)
         if number < least:
             raise InputError("must be greater than zero." if sign == "positive" else "must not be negative.")
@@ -172,8 +172,9 @@ Fixity = Literal["fixed", "free"] | float
 
 def parse_fixity(value: object, kind: Kind) -> Fixity:
     """Reads "fixed", "free", or a stiffness of this kind."""
-    if isinstance(value, str) and word(value) in ("fixed", "free"):
-        return "fixed" if word(value) == "fixed" else "free"
+    name = word(value) if isinstance(value, str) else ""
+    if name in ("fixed", "free"):
+        return "fixed" if name == "fixed" else "free"
     try:
         return _number_parser(kind, "non-negative")(value)
     except InputError as error:

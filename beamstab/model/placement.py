@@ -23,8 +23,10 @@ LISTS = ("supports", "hinges", "restraints", "stiffeners", "loads")
 
 def _length(value: Any) -> float | None:
     """A length in mm, or None if it is missing or invalid, which validation reports."""
+    if value is None:
+        return None
     try:
-        return None if value is None else units.parse(value, units.LENGTH)
+        return units.parse(value, units.LENGTH)
     except InputError:
         return None
 
@@ -42,9 +44,10 @@ def _section_profiles(section: Any) -> Iterator[tuple[str, Any]]:
     """The key and the value of each dimension that may vary along the member. A missing one is None."""
     for key in ("h", "depth", "web_thickness"):
         yield key, get(section, key)
-    for flange in ("top_flange", "bottom_flange", "flange"):
-        for key in ("width", "thickness"):
-            yield f"{flange}.{key}", get(get(section, flange), key)
+    for name in ("top_flange", "bottom_flange", "flange"):
+        flange = get(section, name)
+        for key in ("width", "thickness") if flange is not None else ():
+            yield f"{name}.{key}", get(flange, key)
     if isinstance(section, PlatesSection):
         yield "stations", section.track
     plates = get(section, "plates")

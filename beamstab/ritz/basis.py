@@ -106,9 +106,8 @@ class Basis:
     @cached_property
     def _for_peaks(self) -> tuple[Array, Array]:
         """The matrices that take samples to values on the _GRID, and to coefficients of the falling powers of s."""
-        return self.interpolation((_GRID + 1) / 2), np.linalg.inv(np.vander(2 * self.points - 1)).astype(
-            float
-        )
+        to_powers = np.linalg.inv(np.vander(2 * self.points - 1))
+        return self.interpolation((_GRID + 1) / 2), to_powers.astype(float)
 
     def peak(self, samples: Array) -> tuple[float, float]:
         """The ξ and the value where the polynomial through `samples` is largest in size. Of equals, an end is first."""

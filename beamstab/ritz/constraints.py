@@ -90,21 +90,20 @@ def _null_space(matrix: Array) -> Array:
     sizes = np.abs(matrix).max(axis=1, initial=0.0)
     if not sizes.any():
         return np.eye(count)
-    r, pivots = lapack.dgeqp3(matrix[sizes > 0] / sizes[sizes > 0, None])[:2]
-    order = pivots - 1  # LAPACK counts from 1.
-    rank = int((np.abs(r.diagonal()) > REDUNDANT).sum())
-    space = np.zeros((count, count - rank))
-    space[order[rank:]] = np.eye(count - rank)
+    sizes[sizes == 0] = 1.0
+    r, pivots = lapack.dgeqp3(matrix / sizes[:, None])[:2]
+    rank = sum(abs(pivot) > REDUNDANT for pivot in r.diagonal().tolist())
+    space = np.eye(count, count - rank, -rank)
     if rank < count:
-        space[order[:rank]] = -lapack.dtrtrs(r[:rank, :rank], r[:rank, rank:])[0]
-    return space
+        space[:rank] = -lapack.dtrtrs(r[:rank, :rank], r[:rank, rank:])[0]
+    return space.take(pivots.argsort(), 0)
 
 
 def _rows(constraints: NodeConstraints, left: Array, right: Array) -> Array:
     """The constraints of a node on some variables, which give the values and slopes on its `left` and its `right`."""
     no_left, no_right = (0.0,) * len(left), (0.0,) * len(right)
     factors = [(before or no_left) + (after or no_right) for before, after, _ in constraints]
-    return np.reshape(factors, (len(factors), len(left) + len(right))) @ np.concatenate([left, right])
+    return np.array(factors).reshape(len(factors), len(left) + len(right)).dot(np.concatenate([left, right]))
 
 
 @lru_cache(maxsize=256)
@@ -131,8 +130,7 @@ def freedoms(
         element_after: Whether one follows it.
     """
     fields = len(scales)
-    compliances = np.array([constraint.compliance for constraint in chain(*constraints)])
-    springs = np.flatnonzero(compliances)
+    springs = [(row, each.compliance) for row, each in enumerate(chain(*constraints)) if each.compliance]
     # The variables, in the order of the parts of `Freedoms`. A side without an element has none.
     at_node = [scale for scale in scales for _ in range(2)]
     sizes = at_node * element_before
@@ -157,13 +155,14 @@ def freedoms(
 
     # A row for each constraint.
     at_nodes = np.concatenate(list(map(_rows, constraints, lefts, rights)))
-    at_nodes[springs, after.stop + np.arange(len(springs))] = -np.sqrt(compliances[springs])
-    free = variables @ _null_space(np.concatenate([*along_elements, at_nodes]))
+    for column, (row, compliance) in enumerate(springs, after.stop):
+        at_nodes[row, column] = -(compliance**0.5)
+    free = variables.dot(_null_space(np.concatenate([*along_elements, at_nodes])))
 
     # The band is narrowest with the unknowns that only one side feels on that side.
     moves_before, moves_after = free[before].any(0), free[after].any(0)
-    side = np.where(moves_after, np.where(moves_before, 1, 2), 0)
-    free = free[:, side.argsort(kind="stable")]
+    side = moves_after * (2 - moves_before)  # 0 before the group, 1 on both sides, and 2 after it.
+    free = free.take(side.argsort(kind="stable"), 1)
     only_before, _, only_after = np.bincount(side, minlength=3).tolist()
     cubics = free[inner].reshape(len(lengths), fields, 4, len(side))
     return Freedoms(free[before], cubics, free[after], free[after.stop :], only_before, only_after)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beamstab.arrays import Array, Indices
+from beamstab.arrays import Array
 from beamstab.ritz.basis import END, START, Basis
 from beamstab.ritz.constraints import Freedoms, NodeConstraints, Row, freedoms
 
@@ -52,8 +52,8 @@ def _slope_rows(constraint: ElementConstraint, fields: int) -> tuple[Row, ...]:
 
 
 @lru_cache(maxsize=256)
-def _free_bubbles(basis: Basis, fields: int, along: Along) -> Indices:
-    """The places among an element's coefficients of the bubbles that are unknowns."""
+def _free_bubbles(basis: Basis, fields: int, along: Along) -> Array:
+    """The coefficients of each bubble of an element that is an unknown, as a row."""
     free = np.ones((fields, basis.size), bool)
     free[:, :4] = False
     for constraint in along:
@@ -61,7 +61,7 @@ def _free_bubbles(basis: Basis, fields: int, along: Along) -> Indices:
         # The product with a sloping factor must still fit in the basis.
         if constraint.factor and max(constraint.factor) > min(constraint.factor):
             free[constraint.master, -1] = False
-    return np.flatnonzero(free)
+    return np.eye(free.size)[free.ravel()]
 
 
 def _with_bubbles(basis: Basis, cubics: Array, first_bubble: int, along: Along) -> Array:
@@ -74,8 +74,8 @@ def _with_bubbles(basis: Basis, cubics: Array, first_bubble: int, along: Along) 
     by_field = np.zeros((2, fields, basis.size, count))
     by_field[:, :, :4] = cubics
     matrices = by_field.reshape(2, fields * basis.size, count)  # A view of the same entries.
-    places = _free_bubbles(basis, fields, along)
-    matrices[0, places, first_bubble + np.arange(len(places))] = 1.0
+    bubbles = _free_bubbles(basis, fields, along)
+    matrices[0, :, first_bubble : first_bubble + len(bubbles)] = bubbles.T
     for constraint in along:
         if constraint.factor:
             # The field's bubbles are those of factor·master.

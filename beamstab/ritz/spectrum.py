@@ -152,7 +152,7 @@ def spectrum(
     sensitivity = 1 / np.where(exists, np.abs(rate), np.inf)
     correction = residual * sensitivity
     # The diagonal terms of aᵀKa show how much cancels in that sum.
-    diagonal_energy = np.einsum("bpnn,bpnk,bpnk->bk", matrices[0], coefficients, coefficients)
+    diagonal_energy = (matrices[0].diagonal(0, 2, 3)[:, :, None] @ coefficients**2).sum((1, 2))
     return Spectrum(
         # Adding the reciprocals keeps the NaN of an indefinite K.
         factors=np.where(exists, factors + factors * correction, np.inf + reciprocals),

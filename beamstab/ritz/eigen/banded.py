@@ -7,6 +7,7 @@ Inverse iteration, or for several roots ARPACK, shifted to just below it, then g
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.linalg import blas
 
 from beamstab.arrays import Array
 from beamstab.ritz.bands import cholesky, solve, times
@@ -17,7 +18,7 @@ BRACKET = 1e-7
 """The relative width to which the first root is bracketed."""
 OVERSHOOT = 1.01
 """Each step toward the root of a quadratic problem goes this far past its estimate, so that one ends beyond it."""
-INVERSE_STEPS = 4
+INVERSE_STEPS = 3
 MAX_TANGENTS = 100
 """The most such steps."""
 
@@ -58,8 +59,11 @@ def _quadratic_bracket(stored: Sequence[Array], factor: Array, limit: float) -> 
     return max(low, high / 4), high
 
 
-def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> float | None:
-    """A λ just short of the first positive root, if that is below `limit`. `factor` is that of K."""
+def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> tuple[float, Array] | None:
+    """A λ just short of the first positive root, if that is below `limit`, and the Cholesky factor there.
+
+    `factor` is that of K.
+    """
     if len(stored) == 2:
         K, G = stored
         first = lanczos.first_root(K, G, factor, limit)
@@ -68,8 +72,9 @@ def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> float |
         root, _ = first
         low = root * (1 - 2 * lanczos.SETTLED)
         high = root * (1 - BRACKET)
-        if _factor_at(stored, high) is not None:
-            return high
+        shifted = _factor_at(stored, high)
+        if shifted is not None:
+            return high, shifted
     else:
         bracket = _quadratic_bracket(stored, factor, limit)
         if bracket is None:
@@ -81,7 +86,9 @@ def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> float |
             high = middle
         else:
             low = middle
-    return low
+    shifted = _factor_at(stored, low)
+    assert shifted is not None
+    return low, shifted
 
 
 def roots_above(stored: Sequence[Array], shift: float, count: int) -> tuple[Array, Array]:
@@ -126,19 +133,16 @@ def roots_above(stored: Sequence[Array], shift: float, count: int) -> tuple[Arra
     return shift + 1 / values[order].real, np.array(shapes).T
 
 
-def _root_beside(stored: Sequence[Array], shift: float) -> tuple[Array, Array]:
+def _root_beside(G: Array, shift: float, factor: Array) -> tuple[Array, Array]:
     """As `roots_above`, for one root of K + λG that lies within BRACKET of the `shift`.
 
-    So near a root, each step of inverse iteration gains about as many digits as that has.
+    `factor` is Cholesky's at the shift. So near a root, a step of inverse iteration gains about seven digits.
     """
-    K, G = stored
-    factor = _factor_at(stored, shift)
-    assert factor is not None
-    vector = lanczos.noise(K.shape[1])
+    vector = lanczos.noise(G.shape[1])
     for _ in range(INVERSE_STEPS):
         force = times(G, vector)
         previous, vector = vector, solve(factor, force)
-        size = np.abs(vector).max()
+        size = blas.dnrm2(vector)
         vector /= size
     # The vector was −(λ − shift)⁻¹ times the one before.
     distance = -(force @ previous) / (force @ vector) / size
@@ -163,10 +167,13 @@ def roots(bands: Sequence[Array], count: int, limit: float, reverse: bool) -> tu
     for sign, first, wanted in searches:
         # The negative roots are the positive ones with −G.
         stored[1] = sign * bands[1]
-        shift = _just_below(stored, factor, limit)
-        if shift:
-            is_simple = wanted == 1 and len(stored) == 2
-            sizes, shapes = _root_beside(stored, shift) if is_simple else roots_above(stored, shift, wanted)
+        below = _just_below(stored, factor, limit)
+        if below:
+            shift, shifted = below
+            if wanted == 1 and len(stored) == 2:
+                sizes, shapes = _root_beside(stored[1], shift, shifted)
+            else:
+                sizes, shapes = roots_above(stored, shift, wanted)
             columns = slice(first, first + len(sizes))
             reciprocals[columns] = -sign / sizes
             vectors[:, columns] = shapes

@@ -43,16 +43,16 @@ def lanczos(apply: Operator, start: Array, steps: int, every: int) -> Iterator[P
     The last pairs come after `steps` steps, or sooner if the Krylov space of the vector `start` is exhausted.
     """
     basis = np.empty((steps + 1, len(start)))
-    basis[0] = start / np.linalg.norm(start)
+    basis[0] = start / blas.dnrm2(start)
     diagonal, off_diagonal = np.zeros((2, steps))
     for n in range(1, steps + 1):
         known = basis[:n]
         vector = apply(known[-1])
-        projections = known @ vector
+        projections = known.dot(vector)
         diagonal[n - 1] = projections[-1]
         # The second pass of Gram-Schmidt removes the round-off of the first.
-        vector -= projections @ known
-        vector -= (known @ vector) @ known
+        vector -= projections.dot(known)
+        vector -= known.dot(vector).dot(known)
         off_diagonal[n - 1] = size = blas.dnrm2(vector)
         exhausted = size <= 1e-12 * blas.dnrm2(projections)
         if exhausted or n % every == 0 or n == steps:
@@ -60,7 +60,7 @@ def lanczos(apply: Operator, start: Array, steps: int, every: int) -> Iterator[P
             yield Pairs(values, size * np.abs(turns[-1]), turns, known)
         if exhausted:
             return
-        basis[n] = vector / size
+        np.divide(vector, size, out=basis[n])
 
 
 def restored(factor: Array, y: Array) -> Array:
