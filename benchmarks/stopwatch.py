@@ -1,10 +1,11 @@
 """Times the beamstab that it can import, of whatever version. Each line of its input and its output is JSON.
 
 Its argument is a `Measure`. It is given the name of an analysis and the keys of some members, and answers with the
-fields of a `Timing` for each, or null.
+fields of a `Timing` for each.
 """
 
 import json
+import math
 import sys
 import time
 from collections.abc import Callable
@@ -18,6 +19,7 @@ ANALYSES: dict[str, tuple[str, dict[str, str], str]] = {
     "buckle": ("buckle", {}, "load_factor"),
     "buckle --model distortional": ("buckle", {"model": "distortional"}, "load_factor"),
     "respond": ("respond", {}, "max_von_mises_stress"),
+    "respond to first yield": ("respond", {}, "first_yield_load_factor"),
     "check": ("check", {}, "load_factor"),
     "shell": ("shell", {}, "load_factor"),
 }
@@ -32,9 +34,14 @@ class Timing(NamedTuple):
     """One analysis of one member. The times are in seconds."""
 
     value: float
+    """The main result. It is NaN if there is none, as for a member that is refused."""
     seconds: float
     in_lapack: float
     """The part in LAPACK, and in BLAS on triangles and bands. NumPy's products are not in it."""
+
+    @property
+    def has_result(self) -> bool:
+        return not math.isnan(self.value)
 
 
 class LapackClock:
@@ -58,8 +65,7 @@ class LapackClock:
             self.seconds += time.perf_counter() - start
 
 
-def timing(analysis: str, keys: dict[str, Any], measure: str, clock: LapackClock) -> Timing | None:
-    """None if the member has no result."""
+def timing(analysis: str, keys: dict[str, Any], measure: str, clock: LapackClock) -> Timing:
     import beamstab as bs
 
     name, options, main_result = ANALYSES[analysis]
@@ -69,11 +75,11 @@ def timing(analysis: str, keys: dict[str, Any], measure: str, clock: LapackClock
     try:
         result = function(bs.Member.from_dict(keys), **options)
     except (bs.InputError, bs.AnalysisError):
-        return None
+        return Timing(math.nan, time.perf_counter() - start, clock.seconds)
     value = getattr(result, main_result)
     if measure == "whole JSON":
         result.to_dict()
-    return Timing(value, time.perf_counter() - start, clock.seconds)
+    return Timing(math.nan if value is None else value, time.perf_counter() - start, clock.seconds)
 
 
 def main(measure: str) -> None:

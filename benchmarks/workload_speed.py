@@ -39,14 +39,16 @@ class Stopwatch:
     def __init__(self, process: "subprocess.Popen[str]") -> None:
         self._process = process
 
-    def times(self, analysis: str, seeds: Iterable[int]) -> list[Timing | None]:
+    def times(self, analysis: str, seeds: Iterable[int]) -> list[Timing]:
         assert self._process.stdin and self._process.stdout
         members = [workload.member(seed) for seed in seeds]
         print(json.dumps([analysis, members]), file=self._process.stdin, flush=True)
-        return [Timing(*answer) if answer else None for answer in json.loads(self._process.stdout.readline())]
+        return [Timing(*answer) for answer in json.loads(self._process.stdout.readline())]
 
     def time(self, analysis: str, seed: int) -> Timing | None:
-        return self.times(analysis, [seed])[0]
+        """The timing of one member, if it has a result."""
+        [timing] = self.times(analysis, [seed])
+        return timing if timing.has_result else None
 
 
 @contextmanager
@@ -74,26 +76,28 @@ def in_turns(folders: list[Path], measure: Measure, analysis: str, members: int)
         for first in range(0, members, TURN):
             seeds = range(first, min(first + TURN, members))
             for own, watch in zip(timings, watches, strict=True):
-                own |= {
-                    seed: each for seed, each in zip(seeds, watch.times(analysis, seeds), strict=True) if each
-                }
+                own.update(zip(seeds, watch.times(analysis, seeds), strict=True))
     return timings
+
+
+def _solved_by_both(now: dict[int, Timing], before: dict[int, Timing]) -> list[int]:
+    return [seed for seed in now if now[seed].has_result and before[seed].has_result]
 
 
 def _medians(now: dict[int, Timing], before: dict[int, Timing]) -> tuple[float, float]:
     """The median seconds of each version, on the members that both solve."""
-    own, earlier = np.median(
-        [(now[seed].seconds, before[seed].seconds) for seed in now.keys() & before], axis=0
-    )
+    pairs = [(now[seed].seconds, before[seed].seconds) for seed in _solved_by_both(now, before)]
+    own, earlier = np.median(pairs, axis=0)
     return own, earlier
 
 
 def _spread(timings: dict[int, Timing]) -> list[object]:
-    """The count, the median, the 99th percentile, the worst, and how many take over 30 medians."""
+    """The count and the median of the members with a result; and the tail of all, for a refusal takes time too."""
+    solved = [each.seconds for each in timings.values() if each.has_result]
     seconds = np.array([each.seconds for each in timings.values()])
-    median = np.median(seconds)
+    median = float(np.median(solved))
     worst = f"{_ms(seconds.max())} ({list(timings)[seconds.argmax()]})"
-    return [len(seconds), _ms(median), _ms(np.percentile(seconds, 99)), worst, (seconds > 30 * median).sum()]
+    return [len(solved), _ms(median), _ms(np.percentile(seconds, 99)), worst, (seconds > 30 * median).sum()]
 
 
 def beside_earlier(earlier: Path, members: int) -> tuple[str, str]:
@@ -104,23 +108,18 @@ def beside_earlier(earlier: Path, members: int) -> tuple[str, str]:
         whole_now, whole_before = _medians(*in_turns([ROOT, earlier], "whole JSON", analysis, members))
         [clocked] = in_turns([ROOT], "LAPACK", analysis, members)
         _, seconds, in_lapack = np.sum(list(clocked.values()), axis=0)
-        times.append([f"`{analysis}`", *_spread(now), f"{100 * in_lapack / seconds:.0f} %"])
+        times.append([analysis, *_spread(now), f"{100 * in_lapack / seconds:.0f} %"])
         times.append([f"the same in {EARLIER}", *_spread(before), ""])
 
-        both = now.keys() & before
+        both = _solved_by_both(now, before)
         changed = sum(not math.isclose(now[seed].value, before[seed].value, rel_tol=0.0025) for seed in both)
         main_now, main_before = _medians(now, before)
         speeds = f"{main_before / main_now:.2f}", _ms(whole_now), f"{whole_before / whole_now:.2f}"
-        ratios.append([f"`{analysis}`", len(both), *speeds, changed])
-    spread = ["members", "median [ms]", "99th percentile", "worst (seed)", "over 30 medians"]
-    compared = [
-        "members",
-        "times its speed",
-        "whole JSON [ms]",
-        "times its speed",
-        "results over 0.25 % apart",
-    ]
-    return markdown(["analysis", *spread, "in LAPACK"], times), markdown(["analysis", *compared], ratios)
+        ratios.append([analysis, len(both), *speeds, changed])
+    spread = ["results", "median [ms]", "99th percentile", "worst (seed)", "over 30 medians", "in LAPACK"]
+    speed = "times its speed"
+    compared = ["members", speed, "whole JSON [ms]", speed, "results over 0.25 % apart"]
+    return markdown(["analysis", *spread], times), markdown(["analysis", *compared], ratios)
 
 
 def _row(name: str, runs: list[tuple[Timing, float, float]]) -> list[object]:
