@@ -54,7 +54,7 @@ class LapackClock:
             for name, routine in list(vars(module).items()):
                 if type(routine).__name__ == "fortran":
                     setattr(module, name, partial(self._timed, routine))
-        for name in ("solve", "eigh", "eig", "svd", "inv", "cholesky"):
+        for name in ("solve", "eigh", "eigvalsh", "eig", "svd", "inv", "cholesky"):
             setattr(np.linalg, name, partial(self._timed, getattr(np.linalg, name)))
 
     def _timed(self, routine: Callable[..., Any], *arguments: Any, **options: Any) -> Any:

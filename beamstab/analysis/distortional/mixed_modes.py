@@ -31,19 +31,29 @@ JUST_BELOW = 0.9
 """Modes are combined down to this share of a level μ, so that the mode which sets the level is among them."""
 
 
-def _combination(values: Array, shares: Array, level: float) -> tuple[float, Array]:
-    """The greatest Σ (μᵢ − level)·sᵢ of the modes above `level`, and the combination of them that gives it.
-
-    sᵢ is the part of a swaying shape that lies in mode i. `shares` holds the products of the modes' swaying parts.
-    """
-    above = values > level
-    combination = np.zeros(len(values))
-    if not above.any():
-        return 0.0, combination
+def _weighted_shares(values: Array, shares: Array, level: float) -> tuple[Array, Array]:
+    """The weights √(μᵢ − level) of the modes above `level`, and their `shares` times those weights."""
+    above = np.flatnonzero(values > level)
     weights = np.sqrt(values[above] - level)
-    sums, vectors = np.linalg.eigh(weights[:, None] * shares[np.ix_(above, above)] * weights)
-    combination[above] = weights * vectors[:, -1]
-    return float(sums[-1]), combination
+    return weights, weights[:, None] * shares[above[:, None], above] * weights
+
+
+def _excess(values: Array, shares: Array, level: float) -> float:
+    """The greatest Σ (μᵢ − level)·sᵢ of the modes above `level`, where sᵢ is the part of a swaying shape in mode i.
+
+    `shares` holds the products of the modes' swaying parts.
+    """
+    weights, matrix = _weighted_shares(values, shares, level)
+    return float(np.linalg.eigvalsh(matrix)[-1]) if len(weights) else 0.0
+
+
+def _combination(values: Array, shares: Array, level: float) -> Array:
+    """The combination of the modes that gives the `_excess`."""
+    weights, matrix = _weighted_shares(values, shares, level)
+    combination = np.zeros(len(values))
+    if len(weights):
+        combination[values > level] = weights * np.linalg.eigh(matrix).eigenvectors[:, -1]
+    return combination
 
 
 def _integral(values: Array, shares: Array, share: float) -> tuple[float, float]:
@@ -54,7 +64,7 @@ def _integral(values: Array, shares: Array, share: float) -> tuple[float, float]
     from scipy.optimize import minimize_scalar
 
     def bound(level: float) -> float:
-        return share * level + _combination(values, shares, level)[0]
+        return share * level + _excess(values, shares, level)
 
     top = float(values.max())
     least = minimize_scalar(bound, bounds=(0.0, top), method="bounded", options={"xatol": 1e-6 * top})
@@ -85,14 +95,13 @@ def _restart(kinds: ModeKinds, swaying: Callable[[Array], Array], start: Array) 
     if not buckling.any():
         return 0.0, start, start
     values = pairs.values[buckling]
-    modes = pairs.basis.T @ pairs.turns[:, buckling]
+    modes = (pairs.turns[:, buckling].T @ pairs.basis).T  # Each mode is then in one piece of memory.
     sways = np.array([swaying(mode) for mode in modes.T]).T
     shares = modes.T @ sways
     value, (borderline_level, member_level) = weighted_value(values, shares)
 
     def best_sway(level: float) -> Array:
-        _, combination = _combination(values, shares, JUST_BELOW * level)
-        return _unit(sways @ combination)
+        return _unit(sways @ _combination(values, shares, JUST_BELOW * level))
 
     borderline, member = best_sway(borderline_level), best_sway(member_level)
     counted = modes[:, values > JUST_BELOW * member_level]
