@@ -84,3 +84,16 @@ def test_a_stack_warns_as_single_solves_do():
     alone = [bs.buckle(member).warnings for member in members]
     assert [any("reaction's height" in each for each in warnings) for warnings in alone] == [False, True]
     assert [outcome.warnings for outcome in buckle_all(members, BucklingOptions())] == alone
+
+
+def with_kink_at(x):
+    keys = bs.example("tapered-beam").to_dict()
+    keys["section"]["h"][1][0] = keys["loads"][0]["x"] = x
+    return bs.Member.from_dict(keys)
+
+
+def test_members_whose_layouts_differ_give_the_same_in_a_stack():
+    members = [with_kink_at(x) for x in (500, 2000, 2999.9, 4000)]
+    for member, stacked in zip(members, buckle_all(members, BucklingOptions()), strict=True):
+        assert stacked.load_factor == pytest.approx(bs.buckle(member).load_factor, rel=1e-6)
+    assert bs.buckle(members[1]).load_factor == pytest.approx(bs.buckle(members[3]).load_factor, rel=1e-6)

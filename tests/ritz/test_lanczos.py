@@ -3,7 +3,7 @@ import pytest
 from scipy.linalg import eigh
 
 from beamstab.ritz.bands import cholesky
-from beamstab.ritz.eigen.banded import roots_above
+from beamstab.ritz.eigen.banded import roots, roots_above
 from beamstab.ritz.eigen.lanczos import first_root
 
 SIZE = 150
@@ -30,3 +30,13 @@ def test_no_root_in_tension_or_beyond_the_limit():
     K, G, exact = pencil(-np.ones(SIZE))
     assert first_root(K, -G, cholesky(K), 1e9) is None
     assert first_root(K, G, cholesky(K), 0.99 * exact[0]) is None
+
+
+@pytest.mark.parametrize("gap", [1e-2, 1e-5, 1e-8, 0.0])
+def test_the_lower_of_two_close_roots(gap):
+    reciprocals = np.linspace(0.9, -0.5, SIZE)
+    reciprocals[[40, 90]] = 1.0, 1 - gap
+    K, G = np.zeros((2, 2, SIZE))
+    K[0], G[0] = 1.0, -reciprocals
+    (lowest, reverse), _ = roots([K, G], 1, 1e9, reverse=True)
+    assert (lowest, reverse) == pytest.approx((-1.0, 0.5), rel=2e-8)
