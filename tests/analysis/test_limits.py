@@ -10,6 +10,7 @@ import beamstab as bs
 from beamstab.analysis.buckling.eigenproblem import BASIS, lateral_problem
 from beamstab.beam.mesh import Mesh
 from beamstab.ritz.spectrum import spectrum
+from benchmarks import workload
 from benchmarks.closed_forms import (
     EQUAL,
     FORKS,
@@ -163,3 +164,24 @@ def test_higher_modes():
     assert mode.twist / mode.twist[np.searchsorted(mode.x, L / 6)] == pytest.approx(
         np.sin(3 * pi * mode.x / L), abs=1e-4
     )
+
+
+@pytest.mark.parametrize("seed", [566, 679])
+def test_a_mode_just_below_wagners_ceiling_converges_and_is_called_a_short_wave(seed):
+    result = bs.buckle(bs.Member.from_dict(workload.member(seed)))
+    assert result.error_estimate < 2e-6
+    assert "short-twist-wave" in {warning.code for warning in result.warnings}
+
+
+@pytest.mark.parametrize(
+    ("seed", "key", "ceiling"),
+    [
+        (7278, "reversed_load_factor", 33.77),
+        (8182, "reversed_load_factor", 151.5),
+        (8809, "load_factor", 21.09),
+    ],
+)
+def test_a_short_wave_is_not_refined_into_round_off(seed, key, ceiling):
+    """Sheeted angles. Each value is the one to which coarser meshes tend, with an error that halves with them."""
+    result = bs.buckle(bs.Member.from_dict(workload.member(seed)))
+    assert getattr(result, key) == pytest.approx(ceiling, rel=3e-4)

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from beamstab.arrays import Array, Mask
+from beamstab.analysis.buckling import short_waves
+from beamstab.arrays import Array
 from beamstab.beam.in_plane import InPlaneState
 from beamstab.beam.mesh import Mesh, first_nodes, merged, subdivided
 from beamstab.errors import InputError
@@ -34,9 +35,6 @@ MAX_SEARCHED_ELEMENTS = 100
 
 GRADING = 4
 """The ratio by which elements grow away from a boundary layer."""
-
-RIPPLE = GRADING**-4
-"""A mode at its ceiling shrinks toward a point. It is refined as a boundary layer of this share of its element."""
 
 
 class RitzProblem(NamedTuple):
@@ -73,7 +71,7 @@ class Solution(NamedTuple):
     coefficients: Array
     """The modes in the basis of each element: (elements, fields·size, modes)."""
     at_ceiling: bool = False
-    """Whether the lowest factor is the one to which ever shorter waves tend."""
+    """Whether the lowest factor is the one to which ever shorter waves tend, or all but."""
 
 
 class _Unsettled(NamedTuple):
@@ -123,20 +121,6 @@ def _too_coarse(element_errors: Array) -> Any:
     return (element_errors >= np.minimum(worst, notable)).any(1)
 
 
-def _lower_to_ceilings(factors: Array, errors: Array, ceilings: Array) -> Mask:
-    """Lowers, in place, the factors that lie above their ceiling. Their error is then the gap still open.
-
-    Returns whether each factor is at the ceiling.
-    """
-    ceiling = np.repeat(ceilings, [factors.shape[1] - 1, 1], axis=1)
-    capped = np.isfinite(ceiling) & (factors >= ceiling * (1 - TOLERANCE / 10))
-    errors[capped] = np.abs(1 - ceiling[capped] / factors[capped])
-    factors[capped] = ceiling[capped]
-    # Higher modes crowd toward the ceiling, and need no refinement of their own once there.
-    errors[:, 1:-1][capped[:, 1:-1]] = 0.0
-    return capped
-
-
 def _searches(factors: list[float], reverse: bool) -> int:
     """On how many finer meshes to look for missing modes. A mode that the basis lacks may be a short wave."""
     if math.inf in factors[:-1]:
@@ -172,20 +156,26 @@ def _solve_stack(
     element_errors = _element_errors(modes, pattern, h, layers)
     mesh_errors = element_errors.sum(1)
     at_ceiling = np.zeros(mesh_errors.shape, bool)
+    is_ripple = [False] * len(stack)
     if problem.ceilings is not None:
         ceilings = np.where([True, reverse], problem.ceilings[members], np.inf)
-        at_ceiling = _lower_to_ceilings(modes.factors, mesh_errors, ceilings)
+        at_ceiling = short_waves.lower_to_ceilings(modes.factors, mesh_errors, ceilings, TOLERANCE)
+        is_ripple = (modes.factors[:, 0] > short_waves.NEAR_CEILING * ceilings[:, 0]).tolist()
 
     def finer_nodes(k: int, search: bool) -> list[float]:
         """The next nodes of the stack's member k. With `search`, every element is at least halved."""
         unconverged = mesh_errors[k] > np.maximum(TOLERANCE, modes.rounding[k])
+        shrinking = short_waves.shrinking(mesh_errors[k], modes.rounding[k], TOLERANCE)
+        unconverged &= ~at_ceiling[k] | (shrinking >= 2)
         coarse = _too_coarse(element_errors[k][:, unconverged])
         parts = np.where(coarse | search, 2, 1)
         if longest is not None:
             parts = np.maximum(parts, np.ceil(h[k] / longest[k]))
         widths = np.inf if layers is None else layers[k]
-        if (at_ceiling[k] & unconverged).any():
-            widths = h[k] * RIPPLE
+        ripples = at_ceiling[k] & unconverged
+        if ripples.any():
+            # A short wave shrinks toward a point, so it is graded toward as a boundary layer is.
+            widths = h[k] / shrinking[ripples].min() / GRADING
         return _split(mesh.nodes[stack[k]], parts, np.where(coarse, widths, np.inf))
 
     total_errors = mesh_errors + modes.rounding
@@ -197,7 +187,7 @@ def _solve_stack(
             if len(mesh.nodes[m]) < len(finer) <= MAX_ELEMENTS and not math.isnan(factors[0]):
                 yield finer
                 continue
-        yield Solution(mesh, m, problem.state, factors, errors, modes.coefficients[k], bool(at_ceiling[k, 0]))
+        yield Solution(mesh, m, problem.state, factors, errors, modes.coefficients[k], is_ripple[k])
 
 
 def _first_nodes(member: Member) -> list[float]:

@@ -108,6 +108,8 @@ def first_root(K: Array, G: Array, factor: Array, limit: float) -> tuple[float, 
         else:
             shift = (low * high) ** 0.5 if low else high / 4
         while (shifted := cholesky(K + shift * G)) is None:
+            if shift - low < 1e-12 * low:
+                raise ArithmeticError("the stiffness is lost in round-off")
             high = shift
             shift = (low + shift) / 2 if low else shift / 4
         low, factor = shift, shifted
