@@ -33,6 +33,7 @@ EARLIER = "9b6bf33"
 """The release that speed is measured against."""
 ROWS = 5000
 KEYS = parse_keys(example_text("tapered-beam"))
+COMMANDS = ("--help", "buckle beam.toml", "buckle beam.toml --json", "respond beam.toml", "check beam.toml")
 
 
 def medians(rounds: int, *jobs: tuple[Callable[[], Any], int]) -> list[float]:
@@ -47,13 +48,16 @@ def medians(rounds: int, *jobs: tuple[Callable[[], Any], int]) -> list[float]:
     return [statistics.median(own[1:]) for own in times]
 
 
-def earlier_release(folder: Path) -> Path:
-    """Installs the commit EARLIER of this repository in a new folder within `folder`, which it returns."""
-    target = folder / "earlier"
-    source = f"git+{ROOT.as_uri()}@{EARLIER}"
+def installed(source: str, target: Path) -> Path:
+    """Installs beamstab alone, from a source that pip knows, in the folder `target`, which it returns."""
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", str(target), source]
     subprocess.run(pip, check=True)
     return target
+
+
+def earlier_release(folder: Path) -> Path:
+    """Installs the commit EARLIER of this repository in a new folder within `folder`, which it returns."""
+    return installed(f"git+{ROOT.as_uri()}@{EARLIER}", folder / "earlier")
 
 
 def one_beam() -> float:
@@ -119,17 +123,17 @@ def beside_peer(checkout: Path, folder: Path) -> str:
 
 def start_up(folder: Path) -> str:
     (folder / "beam.toml").write_text(example_text("tapered-beam"), encoding="utf-8")
-    releases = earlier_release(folder), ROOT
+    releases = earlier_release(folder), installed(str(ROOT), folder / "now")
 
     def run(release: Path, command: str) -> None:
         environment = os.environ | {"PYTHONPATH": str(release)}
-        arguments = [sys.executable, "-m", *command.split()]
+        arguments = [sys.executable, "-m", "beamstab", *command.split()]
         subprocess.run(arguments, cwd=folder, env=environment, check=True, capture_output=True)
 
     rows = []
-    for command in ("beamstab --help", "beamstab buckle beam.toml --json"):
+    for command in COMMANDS:
         before, now = medians(21, *((partial(run, release, command), 1) for release in releases))
-        rows.append((f"`{command}`", f"{before:.3f}", f"{now:.3f}", f"{now / before:.2f}"))
+        rows.append((f"`beamstab {command}`", f"{before:.3f}", f"{now:.3f}", f"{now / before:.2f}"))
     return markdown(["command", "earlier [s]", "now [s]", "ratio"], rows)
 
 

@@ -1,5 +1,8 @@
 """The `beamstab` command: finds the sub-command, and turns errors into exit statuses."""
 
+import atexit
+import gc
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -27,6 +30,13 @@ COMMANDS: list[str] = [
 ]
 
 
+@cache
+def _spare_the_collector() -> None:
+    """Stops Python from searching the libraries for garbage, many times as they load and again as the command ends."""
+    gc.set_threshold(10_000)
+    atexit.register(gc.freeze)
+
+
 class _Commands(click.Group):
     """Imports a sub-command only when it is asked for, and gives every ending its exit status."""
 
@@ -37,6 +47,7 @@ class _Commands(click.Group):
         return import_module(f"beamstab.cli.{cmd_name}").command if cmd_name in COMMANDS else None
 
     def make_context(self, *arguments: Any, **settings: Any) -> click.Context:
+        _spare_the_collector()
         spell_out_missing_symbols()
         with exit_status():
             return super().make_context(*arguments, **settings)

@@ -10,7 +10,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import linprog
 
 from beamstab.arrays import Array
 from beamstab.errors import AnalysisError
@@ -53,6 +52,8 @@ def _fibres(lines: Strips, cuts: Array) -> Strips:
 
 def _solve_programme(lines: Strips, load: Array, held: Array, tolerance: float) -> Limit:
     """The greatest λ with ∫ s g dA = held + λ·load and |s| ≤ 1, where s = σ/fy. All are of the order of one."""
+    from scipy.optimize import linprog
+
     fibres_per_line = max(FIBRES // len(lines.area), 2)
     starts = 2.0 * np.arange(len(lines.area))[:, None]
     cuts = (starts + np.linspace(0, 1, fibres_per_line + 1)).ravel()

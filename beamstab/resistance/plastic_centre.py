@@ -7,7 +7,6 @@ N, My or Mz. The least value is Z_w, their Eq. (26).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 
 from beamstab.arrays import Array
 from beamstab.sections.body import Body
@@ -41,6 +40,8 @@ def _work(lines: Strips, field: Array, core: float) -> tuple[float, Array, Array
 
 def plastic_warping(midline: Body) -> PlasticWarping:
     """Z_w and the plastic ω of a section that warps, by Newton's method with an elastic core that shrinks."""
+    from scipy.optimize import minimize
+
     A = midline.gram[ONE, ONE]
     radii = np.sqrt(np.diag(midline.gram) / A)
     lines = midline.strips.mapped(np.diag(1 / radii))._replace(area=midline.strips.area / A)

@@ -95,17 +95,18 @@ def test_verify():
     assert "93 of 93" in result.stdout
 
 
-def test_solving_imports_nothing_heavy(beam):
+@pytest.mark.parametrize("options", [["--json"], []])
+def test_solving_imports_nothing_heavy(beam, options):
     code = (
         "import sys, runpy\n"
         "try: runpy.run_module('beamstab', run_name='__main__')\n"
         "except SystemExit: print(sorted({'sympy', 'matplotlib', 'rich', 'scipy.optimize'} & set(sys.modules)))"
     )
     printed = subprocess.run(
-        [sys.executable, "-c", code, "buckle", beam, "--json"], capture_output=True, text=True
+        [sys.executable, "-c", code, "buckle", beam, *options], capture_output=True, text=True
     )
-    assert printed.stdout.splitlines()[0].startswith('{"load_factor": 62.988')
-    assert printed.stdout.splitlines()[1] == "[]"
+    assert "62.988" in printed.stdout
+    assert printed.stdout.splitlines()[-1] == "[]"
 
 
 def test_every_public_name_exists():
