@@ -31,6 +31,8 @@ WARM_UP = range(10_000, 10_010)
 """The seeds of other members, which load the code before any is timed."""
 TURN = 10
 """The members that one version analyses before it is the other's turn."""
+PEER_SEEDS = 2000
+"""PyLTB holds few of the members, so it is offered more."""
 
 
 class Stopwatch:
@@ -136,14 +138,17 @@ def beside_peers(checkout: Path, members: int, shells: int) -> str:
     rigid, flexible = "buckle", "buckle --model distortional"
     beams, plates = [], []
     with stopwatch(ROOT, "main result", rigid, flexible) as watch:
-        for seed in range(members):
-            member = bs.Member.from_dict(workload.member(seed))
-            ours = watch.time(rigid, seed) if pyltb.can_hold(member) else None
-            if ours:
-                solve = pyltb.solver(checkout, member)
-                start = time.perf_counter()
-                factor = solve()
-                beams.append((ours, time.perf_counter() - start, factor))
+        held = [
+            seed for seed in range(PEER_SEEDS) if pyltb.can_hold(bs.Member.from_dict(workload.member(seed)))
+        ]
+        for first in range(0, len(held), TURN):
+            seeds = held[first : first + TURN]
+            for seed, timing in zip(seeds, watch.times(rigid, seeds), strict=True):
+                if timing.has_result:
+                    solve = pyltb.solver(checkout, bs.Member.from_dict(workload.member(seed)))
+                    start = time.perf_counter()
+                    factor = solve()
+                    beams.append((timing, time.perf_counter() - start, factor))
         with_webs = ((seed, watch.time(flexible, seed)) for seed in range(members))
         for seed, ours in islice(filter(lambda pair: pair[1], with_webs), shells):
             theirs = watch.time("shell", seed)
