@@ -65,7 +65,9 @@ def deflection_of(member: Member) -> Deflection:
 ModeFinder = Callable[[PlateEigenproblem], PlateMode | None]
 
 
-def deflected(solution: PlateSolution, count: int, deflection: Deflection, start: float) -> PlateSolution:
+def deflected(
+    solution: PlateSolution, count: int, deflection: Deflection, start: float, with_member: bool
+) -> PlateSolution:
     """The solution with each mode amplified at its own factor, and raised by the gain from curvature.
 
     Args:
@@ -73,6 +75,7 @@ def deflected(solution: PlateSolution, count: int, deflection: Deflection, start
         count: How many of the lowest modes to keep.
         deflection: What the deflections do.
         start: The load factor at which the stresses of `solution` were amplified.
+        with_member: Whether the member mode is wanted, if it is not among those.
     """
     problem_at = lru_cache(maxsize=2)(partial(PlateEigenproblem, solution.plates))
 
@@ -113,7 +116,7 @@ def deflected(solution: PlateSolution, count: int, deflection: Deflection, start
         if mode:
             modes.append(mode)
     member = next((mode for mode in modes if not mode.local), None)
-    if member is None:
+    if member is None and with_member:
         member = consistent(solution.member, lambda problem: problem.member_mode(problem.modes(1)))
     weighted = member
     if solution.weighted is not solution.member:

@@ -68,7 +68,7 @@ def _solve(member: Member, options: BucklingOptions, effort: Effort) -> tuple[Pl
             start = 0.0
             for _ in range(2):
                 solution = converge(member, options.modes, effort, reach, amplified_at=start)
-                solution = deflected(solution, options.modes, deflection, start)
+                solution = deflected(solution, options.modes, deflection, start, effort.member_mode)
                 if (
                     not (solution.modes and deflection.limit)
                     or solution.modes[0].error <= 2 * effort.tolerance
@@ -102,10 +102,7 @@ def _reversal(member: Member, prebuckling: bool, effort: Effort) -> _Reversal:
     if hangs_by_factored_loads(member):
         return _Reversal(0.0)
     factored, constant = loads_of(member)
-    # A member mode that lies above local ones may come to lie below them with the deflections.
-    effort = effort._replace(
-        tolerance=REVERSE_SLACK * effort.tolerance, strict=False, member_mode=prebuckling
-    )
+    effort = effort._replace(tolerance=REVERSE_SLACK * effort.tolerance, strict=False, member_mode=False)
     solution, _ = _solve(with_loads(member, -1 * factored, constant), BucklingOptions(prebuckling), effort)
     if not solution.modes:
         return _Reversal(None)
