@@ -7,9 +7,12 @@ import pytest
 from scipy.linalg import eigh
 
 import beamstab as bs
+from beamstab.analysis.buckling.options import BucklingOptions
 from beamstab.analysis.distortional import energy
 from beamstab.analysis.distortional.eigenproblem import PlateEigenproblem
-from benchmarks import assorted, web
+from beamstab.analysis.distortional.refinement import Effort
+from beamstab.analysis.distortional.web_buckling import buckle_web
+from benchmarks import assorted, web, workload
 from benchmarks.web import flexible, i_section, span
 
 BEAM = i_section(600, 200, 14, 7)
@@ -272,3 +275,10 @@ def test_a_member_mode_that_passes_over_mixed_modes_is_warned_of(web, kind, warn
     keys["loads"][0]["x"] = 2000
     result = bs.buckle(bs.Member.from_dict(keys), model="distortional")
     assert (result.mode_kind, any("named local" in each for each in result.warnings)) == (kind, warned)
+
+
+@pytest.mark.parametrize("seed", [159, 170, 340])
+def test_the_factor_at_a_sharp_kink_is_that_of_the_highest_degree(seed):
+    haunched = bs.Member.from_dict(workload.member(seed))
+    finer = buckle_web(haunched, BucklingOptions(), Effort(degree=14, parts=2)).load_factor
+    assert bs.buckle(haunched, model="distortional").load_factor == pytest.approx(finer, rel=2.5e-3)

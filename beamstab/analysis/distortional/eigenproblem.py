@@ -67,9 +67,9 @@ def factor_of(mode: PlateMode | None) -> float:
     return math.inf if mode is None else mode.factor
 
 
-def _missing_energy(top: Array, below: Array) -> Array:
+def _missing_energy(top: Array, below: Array, least_decay: Array | float = 0.1) -> Array:
     """The energy of the degrees left out, from that of the two highest and of the two below them."""
-    return top * np.clip(top / np.maximum(below, 1e-300), 0.1, 1.0)
+    return top * np.clip(top / np.maximum(below, 1e-300), least_decay, 1.0)
 
 
 @cache
@@ -173,6 +173,8 @@ class PlateEigenproblem:
         whole, x_top, x_below, z_top, z_below = np.abs(((self.elastic @ masked) * masked).sum(1).T)
         total = float(whole.sum())
         parts = energy.energy_parts(self.plates, coefficients, self.forces[FACTORED])
+        # At a sharp kink the energy only halves from one pair of degrees to the next. The low ones do not show that.
+        missing_across = _missing_energy(z_top, z_below, np.interp(self._slowness, [1, 4], [0.1, 0.5]))
         return PlateMode(
             factor=factor / (1 + min(parts.shear, energy.MAX_SHEAR)),
             unknowns=x,
@@ -180,7 +182,7 @@ class PlateEigenproblem:
             local=not self.kinds.is_member(y / size, parts.sway / total),
             distortion=parts.bending / total,
             errors_along=self._slowness * _missing_energy(x_top, x_below),
-            error_across=float(self._slowness @ _missing_energy(z_top, z_below)) + abs(factor * parts.rough),
+            error_across=float(self._slowness @ missing_across) + abs(factor * parts.rough),
             rounding=2e-16 * float(self.K[0] @ x**2) / size**2,
         )
 
