@@ -1,5 +1,6 @@
 """Symmetric matrices in LAPACK's lower band storage, which keeps the entry (i, j) in the row i − j of the column j."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -8,10 +9,23 @@ from scipy.linalg import blas, lapack
 from beamstab.arrays import Array
 
 
-def cholesky(band: Array) -> Array | None:
+LEAST_BLOCKED = 66
+"""LAPACK factors a band in blocks only if it has so many rows. That is quicker even for one of up to a sixth fewer."""
+
+
+def cholesky(band: Array, overwrite: bool = False) -> Array | None:
     """The Cholesky factor of a matrix in lower band storage, or None if it is not positive definite."""
-    factor, failed = lapack.dpbtrf(band, lower=1)
+    factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=overwrite)
     return None if failed else factor
+
+
+def cholesky_at(matrices: Sequence[Array], at: float) -> Array | None:
+    """The `cholesky` factor of K + λG [+ λ²Q] at λ = `at`."""
+    total = matrices[1] * at
+    total += matrices[0]
+    if len(matrices) > 2:
+        total += at * at * matrices[2]
+    return cholesky(total, overwrite=True)
 
 
 def solve(factor: Array, right: Array) -> Array:
@@ -46,6 +60,8 @@ class BandSum:
     """
 
     def __init__(self, size: int, width: int) -> None:
+        if 5 / 6 * LEAST_BLOCKED < width < LEAST_BLOCKED:
+            width = LEAST_BLOCKED - 1
         columns = np.zeros((size, width + 1))
         self.band: Array = columns.T
         # A view that has the entry (i, j) of the band at [j, i]. Its other half lies over other entries.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -34,6 +34,17 @@ NodeConstraints = tuple[Constraint, ...]
 """All the constraints at one node."""
 
 
+class Repeated(NodeConstraints):
+    """Constraints that many nodes share. They are looked up at each, so their hash is worked out only once."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+
 def unit_row(fields: int, place: int) -> Row:
     """The row that picks one quantity: `place` is 2·f for the value of field f, and 2·f + 1 for its slope."""
     return tuple(float(k == place) for k in range(2 * fields))
@@ -41,7 +52,7 @@ def unit_row(fields: int, place: int) -> Row:
 
 def continuous(rows: Iterable[Row]) -> NodeConstraints:
     """The constraints that make each of these rows equal on both sides of a node."""
-    return tuple(Constraint(row, tuple(-factor for factor in row)) for row in rows)
+    return Repeated(Constraint(row, tuple(-factor for factor in row)) for row in rows)
 
 
 @cache

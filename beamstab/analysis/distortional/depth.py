@@ -6,7 +6,6 @@ body, and the others bend it. The fields aₖ are followed by one for each flang
 
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from itertools import chain
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -106,18 +105,20 @@ class DepthBasis:
 
         The densities' entries broadcast to (elements, points along x, points across).
         """
-        orders, blocks = _terms(self, tuple(chain(*web)), tuple(chain(*flanges)))
+        in_web, at_flanges = _entries(web), _entries(flanges)
+        size = self.fields * along.size
+        if not in_web and not at_flanges:
+            return np.zeros((len(lengths), size, size))
+        orders, blocks = _terms(self, _outline(in_web), _outline(at_flanges))
         values = np.empty((len(orders), len(lengths), len(along.points)))
         terms_last = values.transpose(1, 2, 0)
         first = 0
-        for densities, across in ((web, len(self.basis.points)), (flanges, len(self.edges))):
-            for density in densities:
-                for value in density.values():
-                    terms_last[..., first : first + across] = value
-                    first += across
+        for _, value in in_web + at_flanges:
+            last = first + value.shape[-1]
+            terms_last[..., first:last] = value
+            first = last
         if len(lengths) <= CHUNK:
             return mixed_matrices(along, lengths, orders, values, blocks)
-        size = self.fields * along.size
         matrices = np.empty((len(lengths), size, size))
         for start in range(0, len(lengths), CHUNK):
             chunk = slice(start, start + CHUNK)
@@ -125,21 +126,40 @@ class DepthBasis:
         return matrices
 
 
-Keys = tuple[tuple[int, int], ...]
+Key = tuple[int, int]
+Outline = tuple[tuple[Key, bool], ...]
+"""The key of each entry of some densities, and whether that entry is the same at all points across."""
 
 
-@lru_cache(maxsize=32)
-def _terms(depth: DepthBasis, web: Keys, flanges: Keys) -> tuple[Keys, Array]:
-    """A term for each entry of a density at each point across: its orders along x, and how it mixes the fields."""
+def _entries(densities: Sequence[Density]) -> list[tuple[Key, Array]]:
+    """The entries of these densities that are not zero everywhere, as those of a taper are without one."""
+    entries = [(key, np.atleast_1d(value)) for density in densities for key, value in density.items()]
+    return [(key, value) for key, value in entries if value.any()]
+
+
+def _outline(entries: list[tuple[Key, Array]]) -> Outline:
+    return tuple((key, value.shape[-1] == 1) for key, value in entries)
+
+
+@lru_cache(maxsize=128)
+def _terms(depth: DepthBasis, web: Outline, flanges: Outline) -> tuple[tuple[Key, ...], Array]:
+    """A term for each entry at each point across: its orders along x, and how it mixes the fields.
+
+    An entry that is the same at all those points has one term for them all.
+    """
     orders, blocks = [], []
-    for keys, rows, weights in ((web, depth.web, depth.basis.weights), (flanges, depth.flanges, np.ones(1))):
-        for i, j in keys:
+    for outline, rows, weights in (
+        (web, depth.web, depth.basis.weights),
+        (flanges, depth.flanges, np.ones(1)),
+    ):
+        for (i, j), is_uniform in outline:
             first = rows[i // 3] * weights[:, None]
             if i == j:
                 first /= 2  # The matrix is added to its transpose, which would count this term twice.
             second = rows[j // 3]
-            blocks.append((first[:, :, None] * second[:, None]).reshape(len(first), -1))
-            orders += [(i % 3, j % 3)] * len(first)
+            products = (first[:, :, None] * second[:, None]).reshape(len(first), -1)
+            blocks.append(products.sum(0, keepdims=True) if is_uniform else products)
+            orders += [(i % 3, j % 3)] * len(blocks[-1])
     return tuple(orders), np.concatenate(blocks).T.copy()
 
 

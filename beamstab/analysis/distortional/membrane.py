@@ -244,7 +244,7 @@ def membrane_forces(plates: Plates, beam: InPlaneState) -> list[list[MembraneFor
     def factorised() -> tuple[Space, Array | None]:
         space = _space(plates, springs, unit)
         stiffness = reduce(add, (_stiffness(panel, areas[panel]) for panel in plates.panels))
-        return space, cholesky(space.band(stiffness, unit))
+        return space, cholesky(space.band(stiffness, unit), overwrite=True)
 
     space, factor = plates.shared("membrane", factorised)
     if factor is None:

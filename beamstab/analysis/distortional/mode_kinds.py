@@ -67,7 +67,7 @@ class ModeKinds:
 
     def part_against(self, springs: Array) -> lanczos.Operator:
         """The map from a shape to the part of it that springs on the edges take away. They are given by element."""
-        held = cholesky(self.K + self.space.band(springs))
+        held = cholesky(self.K + self.space.band(springs), overwrite=True)
         if held is None:
             raise ArithmeticError("the stiffness is singular to working precision")
         return lambda y: y - self.shape(solve(held, self._forces(y)))

@@ -124,7 +124,7 @@ class Panel:
         self.h = top - self.bottom
         self.h1 = top_rise - rise
         self.t = t[..., None]
-        self.slope = rise + self.h1 * self.lateral.basis.points
+        self.slope = rise + self.h1 * self.lateral.basis.points if self.h1.any() else rise
         self.flange_slope = rise + self.h1 * np.array(edges)
         self.cos = 1 / np.hypot(1, self.flange_slope)
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.linalg import blas
 
 from beamstab.arrays import Array
-from beamstab.ritz.bands import cholesky, solve, times
+from beamstab.ritz.bands import cholesky, cholesky_at, solve, times
 from beamstab.ritz.eigen import lanczos
 from beamstab.ritz.eigen.dense import Indefinite
 
@@ -21,15 +21,6 @@ OVERSHOOT = 1.01
 INVERSE_STEPS = 3
 MAX_TANGENTS = 100
 """The most such steps."""
-
-
-def _factor_at(stored: Sequence[Array], at: float) -> Array | None:
-    """The Cholesky factor of K + λG [+ λ²Q] at λ = `at`, or None if that is not positive definite."""
-    total = stored[1] * at
-    total += stored[0]
-    if len(stored) > 2:
-        total += at * at * stored[2]
-    return cholesky(total)
 
 
 def _quadratic_bracket(stored: Sequence[Array], factor: Array, limit: float) -> tuple[float, float] | None:
@@ -46,7 +37,7 @@ def _quadratic_bracket(stored: Sequence[Array], factor: Array, limit: float) -> 
         if tangent is not None:
             step, _ = tangent
             high = min((low + step) * OVERSHOOT, limit)
-        stable = _factor_at(stored, high)
+        stable = cholesky_at(stored, high)
         if stable is None:
             break
         if high == limit:
@@ -54,7 +45,7 @@ def _quadratic_bracket(stored: Sequence[Array], factor: Array, limit: float) -> 
         low, factor = high, stable
     else:
         raise ArithmeticError("the eigenvalue solver did not settle")
-    while _factor_at(stored, high / 4) is None and high / 4 > low:
+    while cholesky_at(stored, high / 4) is None and high / 4 > low:
         high /= 4
     return max(low, high / 4), high
 
@@ -72,7 +63,7 @@ def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> tuple[f
         root, _ = first
         low = root * (1 - 2 * lanczos.SETTLED)
         high = root * (1 - BRACKET)
-        shifted = _factor_at(stored, high)
+        shifted = cholesky_at(stored, high)
         if shifted is not None:
             return high, shifted
     else:
@@ -82,11 +73,11 @@ def _just_below(stored: Sequence[Array], factor: Array, limit: float) -> tuple[f
         low, high = bracket
     while high / low > 1 + BRACKET:
         middle = low * (high / low) ** 0.5
-        if _factor_at(stored, middle) is None:
+        if cholesky_at(stored, middle) is None:
             high = middle
         else:
             low = middle
-    shifted = _factor_at(stored, low)
+    shifted = cholesky_at(stored, low)
     assert shifted is not None
     return low, shifted
 
@@ -99,7 +90,7 @@ def roots_above(stored: Sequence[Array], shift: float, count: int) -> tuple[Arra
     """
     from scipy.sparse import linalg
 
-    factor = _factor_at(stored, shift)
+    factor = cholesky_at(stored, shift)
     assert factor is not None
     size = n = factor.shape[1]
     if len(stored) == 2:

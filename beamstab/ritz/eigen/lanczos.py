@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import blas, lapack
 
 from beamstab.arrays import Array
-from beamstab.ritz.bands import cholesky
+from beamstab.ritz.bands import cholesky_at
 
 Operator = Callable[[Array], Array]
 """A matrix, given by its product with a vector."""
@@ -96,9 +96,9 @@ def first_root(K: Array, G: Array, factor: Array, limit: float) -> tuple[float, 
             settled = root < limit and residual * (1 - low / root) < SETTLED * value
             if settled:
                 break
-        if settled and cholesky(K + root * (1 - 2 * SETTLED) * G) is not None:
+        if settled and cholesky_at((K, G), root * (1 - 2 * SETTLED)) is not None:
             return float(root), restored(factor, pairs.vectors(-1))
-        if min(root, high) >= limit and cholesky(K + limit * G) is not None:
+        if min(root, high) >= limit and cholesky_at((K, G), limit) is not None:
             return None
 
         # Move the shift to just below the estimate. If that is known to be too high, divide the bracket instead.
@@ -107,7 +107,7 @@ def first_root(K: Array, G: Array, factor: Array, limit: float) -> tuple[float, 
             high = root
         else:
             shift = (low * high) ** 0.5 if low else high / 4
-        while (shifted := cholesky(K + shift * G)) is None:
+        while (shifted := cholesky_at((K, G), shift)) is None:
             if shift - low < 1e-12 * low:
                 raise ArithmeticError("the stiffness is lost in round-off")
             high = shift
