@@ -20,6 +20,7 @@ from beamstab.model.member import Member
 from beamstab.model.placement import SAME_PLACE
 from beamstab.ritz.basis import Basis, basis_of
 from beamstab.sections.constants import Central, Constants
+from beamstab.sections.outline import Integrals
 
 MAX_TAPER = 3.6
 """The ratio by which a dimension may change along one element, so that quadrature adds no error of note."""
@@ -83,7 +84,6 @@ class Mesh:
         length, E, G: The length and the moduli of each element's member, as columns.
         sizes: The form's dimensions: (dimensions, elements, points).
         slopes: Their rates of change along x: (dimensions, elements, 1).
-        integrals: The integrals over the section, from which its constants follow.
     """
 
     def __init__(self, members: Sequence[Member], nodes: Sequence[list[float]], basis: Basis) -> None:
@@ -114,9 +114,14 @@ class Mesh:
         change = ends[..., 1:] - at_start
         self.slopes: Array = change / self.h
         self.sizes: Array = at_start + change * basis.points
-        self.integrals = integrals_along(self.form, at_start, change, self.slopes, basis)
+        self._at_start, self._change = at_start, change
         self._levels: dict[str, Array] = {}
         self._node_levels: dict[str, list[float]] = {}
+
+    @cached_property
+    def integrals(self) -> Integrals:
+        """The integrals over the section, from which its constants follow."""
+        return integrals_along(self.form, self._at_start, self._change, self.slopes, self.basis)
 
     @cached_property
     def constants(self) -> Constants:

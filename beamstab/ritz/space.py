@@ -86,8 +86,12 @@ class Space:
     @cached_property
     def blocks(self) -> list[Block]:
         """The block of each element."""
-        pairs = zip(self.pattern.blocks, self.lengths, strict=True)
-        return [Block(unknowns, matrices[0] + h * matrices[1]) for (unknowns, matrices), h in pairs]
+        blocks = []
+        for (unknowns, (constant, per_length)), h in zip(self.pattern.blocks, self.lengths, strict=True):
+            matrix = h * per_length
+            matrix += constant
+            blocks.append(Block(unknowns, matrix))
+        return blocks
 
     @cached_property
     def width(self) -> int:

@@ -104,16 +104,16 @@ def _factors(panel: Panel, freedom: str, eta: Array, h: Array | float) -> Array:
 def _shape_fields(plates: Plates, spring: PointSpring) -> list[int]:
     """The fields that a spring on the section's shape holds, or none for any other."""
     depth = plates.lateral
+    bending = list(range(2, plates.fields(depth)))
     curls: dict[tuple[Panel, float], int] = {
         (plates, edge): field for field, edge in enumerate(plates.edges, depth.size)
     }
     if plates.haunch:
         curls[plates.haunch, 1.0] = plates.fields(depth) - 1
-    panel, _, eta = plates.at_node(spring.node, spring.level, spring.offset)
-    attached = [curls[panel, edge] for edge in panel.edges if on_flange(eta, edge)]
-    bending = list(range(2, plates.fields(depth)))
-    shapes = {"shape": bending, "flange_shape": list(curls.values()), "attached_shape": attached or bending}
-    return shapes.get(spring.freedom, [])
+    if spring.freedom == "attached_shape":
+        panel, _, eta = plates.at_node(spring.node, spring.level, spring.offset)
+        return [curls[panel, edge] for edge in panel.edges if on_flange(eta, edge)] or bending
+    return {"shape": bending, "flange_shape": list(curls.values())}.get(spring.freedom, [])
 
 
 def _point_motions(plates: Plates, spring: PointSpring) -> list[Motion]:

@@ -17,6 +17,9 @@ from beamstab.ritz.basis import Basis, basis_of
 CHUNK = 32
 """Elements integrated at once, which bounds the work arrays."""
 
+Derivatives = tuple[Array, Array]
+"""The kernels' derivatives in the web, and at the flanges: (derivatives, elements, along x, across)."""
+
 
 class DepthBasis:
     """The polynomials over the depth for the lateral displacement v or, with `in_plane`, for u and then w.
@@ -78,14 +81,14 @@ class DepthBasis:
 
     def at(self, eta: Array) -> Array:
         """The Pₖ and their two derivatives: (3, *eta.shape, size). Beyond the web a rigid arm carries them on."""
-        inside = np.clip(eta, 0.0, 1.0)
+        inside = eta.clip(0.0, 1.0)
         tables = (self.basis.interpolation(inside.ravel()) @ self.basis.tables).reshape(3, *eta.shape, -1)
-        nearer_edge = np.where(eta > 1, 1, 0)
+        nearer_edge = (eta > 1).astype(int)
         tables[0] += (eta - inside)[..., None] * self.turns[nearer_edge]
         return tables
 
-    def derivatives(self, along: Basis, coefficients: Array, lengths: Array) -> tuple[Array, Array]:
-        """The kernels' derivatives in the web, and at the flanges: (derivatives, elements, along x, across).
+    def derivatives(self, along: Basis, coefficients: Array, lengths: Array) -> Derivatives:
+        """The kernels' derivatives at the quadrature points.
 
         `coefficients` are (elements, fields·size) in the basis `along` x, and the elements' `lengths` are a column.
         """

@@ -74,16 +74,14 @@ def _missing_energy(top: Array, below: Array, least_decay: Array | float = 0.1) 
 
 @cache
 def _masks(depth: DepthBasis, haunched: bool) -> Array:
-    """Columns that pick all coefficients, and the two highest degrees and the two below, along x and then across."""
+    """Rows that pick all coefficients, and the two highest degrees and the two below, along x and then across."""
     # Each field's degree over the depth. The flanges' own fields count as above all.
     across = [*range(depth.fields), *(range(2, depth.size + 1) if haunched else ())]
     field, degree = np.divmod(np.arange(len(across) * ALONG.size), ALONG.size)
     # Pairs of degrees are numbered down from the highest.
     pair_along = (ALONG.size - 1 - degree) // 2
     pair_across = (depth.size - 1 - np.take(across, field)) // 2
-    return np.array(
-        [field >= 0, pair_along == 0, pair_along == 1, pair_across == 0, pair_across == 1], float
-    ).T
+    return np.array([field >= 0, pair_along == 0, pair_along == 1, pair_across == 0, pair_across == 1], float)
 
 
 class PlateEigenproblem:
@@ -164,22 +162,26 @@ class PlateEigenproblem:
             sharpness.append((kinks * (p.flanges.b / p.flanges.tf)[:, 0]).max(1))
         return 1 + np.minimum(np.max(sharpness, axis=0), 3)
 
-    def _mode(self, factor: float, x: Array) -> PlateMode:
-        """The mode of an eigenvalue and its vector x. The factor is lowered for the flanges' shear strain."""
+    def _mode(self, factor: float, x: Array, is_member: bool = False) -> PlateMode:
+        """The mode of an eigenvalue and its vector x. The factor is lowered for the flanges' shear strain.
+
+        With `is_member` it counts as a member mode, whatever its shape.
+        """
         y = self.kinds.shape(x)
         size = float(np.linalg.norm(y))
         coefficients = self.space.coefficients(x / size)
-        masked = coefficients[..., None] * _masks(self.plates.lateral, bool(self.plates.haunch))
-        whole, x_top, x_below, z_top, z_below = np.abs(((self.elastic @ masked) * masked).sum(1).T)
+        masked = coefficients[:, None] * _masks(self.plates.lateral, bool(self.plates.haunch))
+        whole, x_top, x_below, z_top, z_below = np.abs(np.vecdot(masked @ self.elastic, masked).T)
         total = float(whole.sum())
-        parts = energy.energy_parts(self.plates, coefficients, self.forces[FACTORED])
+        derivatives = self.plates.lateral_derivatives(coefficients)
+        parts = energy.energy_parts(self.plates, derivatives, self.forces[FACTORED])
         # At a sharp kink the energy only halves from one pair of degrees to the next. The low ones do not show that.
         missing_across = _missing_energy(z_top, z_below, np.interp(self._slowness, [1, 4], [0.1, 0.5]))
         return PlateMode(
             factor=factor / (1 + min(parts.shear, energy.MAX_SHEAR)),
             unknowns=x,
             coefficients=coefficients,
-            local=not self.kinds.is_member(y / size, parts.sway / total),
+            local=not (is_member or self.kinds.is_member(y / size, parts.sway / total, derivatives)),
             distortion=parts.bending / total,
             errors_along=self._slowness * _missing_energy(x_top, x_below),
             error_across=float(self._slowness @ missing_across) + abs(factor * parts.rough),
@@ -220,7 +222,7 @@ class PlateEigenproblem:
         """The mode of a root, if there is one, counted as a member mode."""
         if root is None:
             return None
-        return self._mode(root.factor, self.kinds.unknowns(root.shape))._replace(local=False)
+        return self._mode(root.factor, self.kinds.unknowns(root.shape), is_member=True)
 
     def weighted_mode(self, member_mode: PlateMode | None) -> PlateMode | None:
         """The lowest mode, with mixed modes counted by their share (see mixed_modes.py). It is not above `member_mode`.

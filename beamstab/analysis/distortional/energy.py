@@ -13,6 +13,7 @@ import numpy as np
 
 from beamstab.analysis.distortional.boundary_conditions import RIGID_LINE
 from beamstab.analysis.distortional.cap import Cap
+from beamstab.analysis.distortional.depth import Derivatives
 from beamstab.analysis.distortional.membrane import MembraneForces
 from beamstab.analysis.distortional.panel import ALONG, SHEAR_AREA, Panel
 from beamstab.analysis.distortional.plates import Plates
@@ -149,8 +150,8 @@ class EnergyParts(NamedTuple):
     """The work of the roughest part of the web's forces."""
 
 
-def _panel_parts(coefficients: Array, p: Panel, forces: MembraneForces) -> EnergyParts:
-    in_web, at_flanges = p.derivatives(p.lateral, coefficients)
+def _panel_parts(p: Panel, derivatives: Derivatives, forces: MembraneForces) -> EnergyParts:
+    in_web, at_flanges = derivatives
     line_weights = p.mesh.weights[..., None]
     web_weights = line_weights * p.lateral.basis.weights
 
@@ -167,14 +168,14 @@ def _panel_parts(coefficients: Array, p: Panel, forces: MembraneForces) -> Energ
     # An entry off the diagonal stands for two terms.
     work = sum((1 if i == j else 2) * value * in_web[i] * in_web[j] for (i, j), value in stress.items())
     return EnergyParts(
-        bending=float(np.sum(bending * web_weights)),
-        sway=float(np.sum(sway * line_weights)),
-        shear=float(np.sum(shear * line_weights)),
-        rough=float(np.sum(work * web_weights)),
+        bending=float(np.vdot(bending, web_weights)),
+        sway=float((sway * line_weights).sum()),
+        shear=float((shear * line_weights).sum()),
+        rough=float(np.vdot(work, web_weights)),
     )
 
 
-def energy_parts(plates: Plates, coefficients: Array, forces: list[MembraneForces]) -> EnergyParts:
-    """The parts of the energy of a mode with these `coefficients`, (elements, fields·size), under these `forces`."""
-    of_panels = map(partial(_panel_parts, coefficients), plates.panels, forces)
+def energy_parts(plates: Plates, derivatives: list[Derivatives], forces: list[MembraneForces]) -> EnergyParts:
+    """The parts of the energy of a mode that has these `derivatives` on the panels, under these `forces`."""
+    of_panels = map(_panel_parts, plates.panels, derivatives, forces)
     return EnergyParts(*map(sum, zip(*of_panels, strict=True)))

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas, lapack
 
+from beamstab.analysis.distortional.depth import Derivatives
 from beamstab.analysis.distortional.energy import stiff_edge_springs
 from beamstab.analysis.distortional.plates import Plates
 from beamstab.arrays import Array
@@ -93,25 +94,29 @@ class ModeKinds:
         # Twice what the longest arm gives the edge, over what half a width gives the tips.
         return float(np.clip(4 * longest_arm, *MEMBER_MOVEMENT))
 
-    def _movement(self, y: Array) -> float:
-        """How far the edges move in the shape y, over the least that a member mode needs."""
-        coefficients = self.space.coefficients(self.unknowns(y))
+    def _derivatives(self, y: Array) -> list[Derivatives]:
+        return self.plates.lateral_derivatives(self.space.coefficients(self.unknowns(y)))
+
+    def _movement(self, derivatives: list[Derivatives]) -> float:
+        """How far the edges move in a shape with these `derivatives`, over the least that a member mode needs."""
         at_edges = largest = 0.0
-        for p in self.plates.panels:
-            in_web, at_flanges = p.derivatives(p.lateral, coefficients)
+        for p, (in_web, at_flanges) in zip(self.plates.panels, derivatives, strict=True):
             tips = at_flanges[web.VE] / p.h * np.minimum(p.flanges.b, self.plates.h) / 2 + at_flanges[web.C]
             lateral = np.abs(in_web[web.V])
             largest = max(largest, lateral.max(), np.abs(tips).max())
             at_edges = max(at_edges, lateral[..., [0, -1]].max())
         return float(at_edges / largest / self._least_movement)
 
-    def is_member(self, y: Array, known_share: float = 0.0) -> bool:
+    def is_member(
+        self, y: Array, known_share: float = 0.0, derivatives: list[Derivatives] | None = None
+    ) -> bool:
         """Whether the shape y, of unit length, is that of a member mode.
 
         A share of the energy that is known to be in the member part mostly settles the question at no cost.
+        `derivatives` are those of the shape, if they are at hand.
         """
         has_share = known_share >= MEMBER_SHARE or y @ self._member_part(y) >= MEMBER_SHARE
-        return bool(has_share) and self._movement(y) >= 1
+        return bool(has_share) and self._movement(derivatives or self._derivatives(y)) >= 1
 
     @cached_property
     def _edge_driven(self) -> tuple[lanczos.Pairs, int | None, dict[int, float]]:
@@ -133,7 +138,7 @@ class ModeKinds:
             passed_over = {}
             below_limit = np.flatnonzero(pairs.values * self.limit > 1).tolist()
             for k in reversed(below_limit[-3 - braces :]):
-                movement = self._movement(pairs.vectors(k))
+                movement = self._movement(self._derivatives(pairs.vectors(k)))
                 if movement >= 1:
                     index = k
                     break

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from beamstab.analysis.distortional.depth import DepthBasis, depth_of
+from beamstab.analysis.distortional.depth import DepthBasis, Derivatives, depth_of
 from beamstab.arrays import Array, Mask
 from beamstab.beam.mesh import Mesh
 from beamstab.ritz.basis import basis_of
@@ -167,7 +167,7 @@ class Panel:
         """The elements' matrices on the member's coefficients, from those on the panel's own."""
         raise NotImplementedError
 
-    def derivatives(self, depth: DepthBasis, coefficients: Array) -> tuple[Array, Array]:
+    def derivatives(self, depth: DepthBasis, coefficients: Array) -> Derivatives:
         """The kernels' derivatives in the web and at the flanges, from the member's coefficients."""
         along = ALONG_IN_PLANE if depth.in_plane else self.along
         return depth.derivatives(along, self.own(depth, coefficients), self.mesh.h)

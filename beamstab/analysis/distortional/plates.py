@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from beamstab.analysis.distortional.cap import Cap
-from beamstab.analysis.distortional.depth import DepthBasis
+from beamstab.analysis.distortional.depth import DepthBasis, Derivatives
 from beamstab.analysis.distortional.haunch import HaunchPanel
 from beamstab.analysis.distortional.panel import ALONG, ALONG_IN_PLANE, Flanges, Panel, Place
 from beamstab.arrays import Array
@@ -124,6 +124,10 @@ class Plates(Panel):
         more = matrices.shape[1] // depth.fields * (self.fields(depth) - depth.fields)
         return np.pad(matrices, ((0, 0), (0, more), (0, more))) if more else matrices
 
+    def lateral_derivatives(self, coefficients: Array) -> list[Derivatives]:
+        """The `derivatives` of v on each panel."""
+        return [panel.derivatives(panel.lateral, coefficients) for panel in self.panels]
+
     def notable_steps(self) -> list[float]:
         """The x of each large step, and of each where a flange misses its continuation by over half its thickness."""
         z = self.bottom + self.h * np.array(self.edges)
@@ -154,7 +158,10 @@ class Plates(Panel):
     def at_node(self, node: int, level: str, offset: float) -> tuple[Panel, Place, Array]:
         """The panel, the place and the η of the point that lies `offset` above a level, at a node."""
         where = self.stations[node][:2]
-        [(panel, eta, _)] = self.sharing(where, self.mesh.node_level(level)[node] + offset)
+        z = self.mesh.node_level(level)[node] + offset
+        if not self.haunch:
+            return self, where, np.asarray(self.stations[node].eta(z))
+        [(panel, eta, _)] = self.sharing(where, z)
         return panel, where, np.asarray(eta)
 
     def eta_at_node(self, node: int, level: str, offset: float) -> float:
