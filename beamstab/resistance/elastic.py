@@ -6,7 +6,7 @@ from beamstab.arrays import Array
 from beamstab.resistance.section_forces import Forces
 from beamstab.sections.body import Body
 from beamstab.sections.outline import OMEGA
-from beamstab.sections.strips import residual_warping
+from beamstab.sections.strips import plane_field, residual_warping
 
 UNSTRESSED = 1e-9
 """A stress below this share of the greatest is none."""
@@ -19,8 +19,7 @@ def stress_field(gram: Array, forces: Forces) -> Array:
     centroid, and ω and Iw are those about its own shear centre. `body.nodes @ c` is σ at the nodes.
     """
     resultants = forces.resultants()
-    field = np.zeros(4)
-    field[:OMEGA] = np.linalg.solve(gram[:OMEGA, :OMEGA], resultants[:OMEGA])
+    field = plane_field(gram, resultants)
     if forces.B and gram[OMEGA, OMEGA] > 0:
         omega = residual_warping(gram)
         Iw = omega @ gram @ omega
@@ -35,9 +34,8 @@ def peak_stress(body: Body, forces: Forces) -> float:
 
 def edge_values(body: Body, field: Array) -> list[list[float]]:
     """A field at the two edges of each flat part, without its rounding errors about zero."""
-    values = body.edges @ field
-    noise = UNSTRESSED * np.abs(body.nodes @ field).max()
-    return (values * (np.abs(values) > noise)).tolist()
+    noise = UNSTRESSED * max(map(abs, body.nodes.dot(field).tolist()))
+    return [[value * (abs(value) > noise) for value in edges] for edges in (body.edges @ field).tolist()]
 
 
 def stress_ratio(first: float, second: float) -> float | None:

@@ -159,7 +159,7 @@ def body_of(
     """
     t = outline.t[:, 0]
     pairs, owner = _plates_along_parts(parts, len(t))
-    origin = np.array([outline.y.mean(), outline.z.mean()])
+    origin = np.array([outline.y.sum(), outline.z.sum()]) / len(outline.y)
     centred = outline._replace(y=outline.y - origin[0], z=outline.z - origin[1])
     g = np.hstack([np.ones_like(centred.y), centred.y, centred.z, sectorial(centred)])
 
@@ -204,7 +204,7 @@ def body_of(
             preceding[plate] = preceding[previous] + flat_lengths[previous]
     span_start = preceding + material_setback[0] - flat_setback[0]
 
-    corners = [plates.at(share) + side * across for share in (0.0, 1.0) for side in (-0.5, 0.5)]
+    corners = [end + side for end in (plates.start, plates.at(1.0)) for side in (-across / 2, across / 2)]
     about_origin = Body(
         outline=outline,
         junctions=junctions,
@@ -212,7 +212,7 @@ def body_of(
         shear_centre=origin + midline_shear_centre,
         nodes=g,
         strips=strips,
-        strip_parts=np.pad(owner, (0, len(strips.area) - len(owner)), constant_values=-1),
+        strip_parts=np.concatenate([owner, np.full(len(strips.area) - len(owner), -1)]),
         plates=plates,
         fibres=np.concatenate(corners),
         gram=np.empty((4, 4)),

@@ -1,6 +1,6 @@
 """Where the plates of a solid section meet: how far each stops short of its nodes, and the root fillets."""
 
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -74,15 +74,15 @@ def setbacks(outline: Outline, pairs: Indices, junctions: Junctions | None) -> t
             flat[node == pairs.T] = length
         return material, flat
 
-    t = outline.t[:, 0]
+    t = outline.t[:, 0].tolist()
     neighbours = neighbours_of(outline.ends)
-    for plate, side in np.ndindex(pairs.shape):
+    for plate, side in product(range(len(pairs)), range(2)):
         meeting = neighbours[pairs.item(plate, side)]
         is_web = plate in junctions.webs
         crossing = [other for _, other in meeting if (other in junctions.webs) != is_web]
         if not crossing:
             continue
-        to_face = t[crossing].max() / 2
+        to_face = max(t[other] for other in crossing) / 2
         flat[side, plate] = to_face
         if junctions.filleted is None or plate < junctions.filleted:
             flat[side, plate] += junctions.root_radius + junctions.weld_leg

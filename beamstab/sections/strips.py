@@ -6,12 +6,16 @@ A field such as a normal stress is four coefficients c, with the value g·c.
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 
 from beamstab.arrays import Array, Indices
 from beamstab.sections.outline import OMEGA, Y
 
 YZ = slice(Y, OMEGA)
 """The places of y and z in g."""
+
+_GRAM_WEIGHTS = np.array([1, 1 / 12, 1 / 12])[:, None, None]
+"""Over a unit area, the weights of the squares of a linear field's mean and of its two rises."""
 
 
 class Strips(NamedTuple):
@@ -27,13 +31,13 @@ class Strips(NamedTuple):
 
     def at(self, share: Array | float) -> Array:
         """g on each mid-line, at this share of its length."""
-        return self.start + np.asarray(share)[..., None] * self.along
+        return self.start + (share if isinstance(share, float) else share[..., None]) * self.along
 
     def gram(self) -> Array:
         """The Gram matrix ∫ g gᵀ dA of all the strips together."""
-        rows = np.concatenate([self.at(0.5), self.along, self.across])
-        weights = np.concatenate([self.area, self.area / 12, self.area / 12])
-        return (rows.T * weights) @ rows
+        rows = np.array([self.at(0.5), self.along, self.across])
+        weighted = rows * (_GRAM_WEIGHTS * self.area[:, None])
+        return weighted.reshape(-1, 4).T.dot(rows.reshape(-1, 4))
 
     def between(self, low: Array, high: Array) -> "Strips":
         """The portion of each strip that lies between two shares of its length."""
@@ -46,7 +50,7 @@ class Strips(NamedTuple):
 
     def mapped(self, change: Array) -> "Strips":
         """The same strips, with g @ change in the place of g."""
-        return Strips(self.start @ change, self.along @ change, self.across @ change, self.area)
+        return Strips(self.start.dot(change), self.along.dot(change), self.across.dot(change), self.area)
 
     def layered(self, count: int) -> "Strips":
         """The strips as lines without thickness: `count` layers for each one that has a thickness."""
@@ -82,6 +86,18 @@ def joined(*groups: Strips) -> Strips:
     return Strips(*map(np.concatenate, zip(*groups, strict=True)))
 
 
+def plane_field(gram: Array, resultants: Array) -> Array:
+    """The field without ω whose products with 1, y and z integrate to the first three `resultants`."""
+    field = np.zeros(4)
+    # LAPACK is called directly, because NumPy's checks take five times as long as so small a system.
+    *_, field[:OMEGA], singular = lapack.dgesv(gram[:OMEGA, :OMEGA], resultants[:OMEGA])
+    if singular:
+        raise np.linalg.LinAlgError("the section has no stiffness in bending")
+    return field
+
+
 def residual_warping(gram: Array) -> Array:
     """The field that is ω less its best fit by 1, y and z: ω about the shear centre, with no mean."""
-    return np.append(-np.linalg.solve(gram[:OMEGA, :OMEGA], gram[:OMEGA, OMEGA]), 1.0)
+    field = -plane_field(gram, gram[:, OMEGA])
+    field[OMEGA] = 1.0
+    return field

@@ -125,7 +125,7 @@ def classify(body: Body, forces: Forces, steel: Steel, strain: Array | None = No
         return _whole_section_classes(body, stresses, steel.epsilon)
     if strain is None:
         strain = plastic_limit(body, forces, steel.fy).strain
-    greatest_strain = np.abs(body.nodes @ strain).max() or 1.0
+    greatest_strain = max(map(abs, body.nodes.dot(strain).tolist())) or 1.0
     strains = edge_values(body, strain / greatest_strain)
     classes = []
     for part, c, t, elastic, plastic in zip(

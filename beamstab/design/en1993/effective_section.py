@@ -119,10 +119,11 @@ def _reduced(body: Body, widths: list[PartWidth], passes: int) -> Effective:
     gram = body.gram - plates.between(low, high).gram()
 
     # The fibres are the corners of what is left of each plate, before its lost strip and after it.
-    left = np.tile(np.concatenate([low > 1e-9, high < 1 - 1e-9]), 2)
-    points = np.concatenate([plates.at(share) for share in (0.0, 1.0, low, high)])[left]
-    to_face = np.tile(plates.across, (4, 1))[left] / 2
-    fibres = np.concatenate([points - to_face, points + to_face])
+    before, after = low > 1e-9, high < 1 - 1e-9
+    left = np.array([before, after, before, after])
+    points = plates.at(np.array([0 * low, 0 * low + 1, low, high]))
+    to_face = plates.across / 2
+    fibres = np.concatenate([(points - to_face)[left], (points + to_face)[left]])
     return Effective(body, widths, gram, fibres, lost, passes)
 
 

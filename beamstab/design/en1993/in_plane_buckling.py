@@ -5,6 +5,7 @@ Each station takes the worse of two: that of the member's lowest mode, and that 
 """
 
 import math
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -157,10 +158,12 @@ class InPlaneBuckling:
         sections = self.sections
         bows = self.bows(loaded)
 
+        second_order = cache(partial(self._second_order, loaded))
+
         def linear_sum(factor: float) -> Array:
             """N_Ed/N_Rk + (My_Ed + M_0)/My_Rk at each station."""
             M_0 = bow_moments(bows, factor * loaded.axial_force)
-            return self._second_order(loaded, factor).linear_sum + M_0 / loaded.resistance[MAJOR]
+            return second_order(factor).linear_sum + M_0 / loaded.resistance[MAJOR]
 
         ultimate = find_limit(
             lambda factor: (factor, linear_sum(factor).max()),
@@ -168,7 +171,7 @@ class InPlaneBuckling:
             cap=NEAR_CRITICAL * self._critical_factor,
             tolerance=1e-10,
         )
-        at_limit = self._second_order(loaded, ultimate)
+        at_limit = second_order(ultimate)
         sums = linear_sum(ultimate)
         k = worst_station(sums)
         N = ultimate * loaded.axial_force

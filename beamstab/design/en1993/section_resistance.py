@@ -28,8 +28,8 @@ NO_STRENGTH = (
 )
 UNIFORM_COMPRESSION = np.array([1.0, 0.0, 0.0, 0.0])
 """The coefficients of (1, y, z, ω) in a stress or a strain that is the same everywhere."""
-_NEUTRAL_AXES = 200
-"""How many heights of the plastic neutral axis are tabulated, beside those at the edges of the plates."""
+_NEUTRAL_AXES = np.linspace(0, 1, 200)
+"""The shares of the depth at which the plastic neutral axis is tabulated, beside those at the edges of the plates."""
 
 
 class Shape(NamedTuple):
@@ -218,7 +218,7 @@ class PlateResistance(SectionResistance):
 
     def _force_angle(self, N: Array | float, My: Array | float) -> Array:
         """The angle of the vector (N·r, |My|), where r is the radius of gyration. It measures the ratio of the two."""
-        area, _, Iy, _ = np.diag(self.body.gram)
+        area, _, Iy, _ = self.body.gram.diagonal().tolist()
         return np.arctan2(np.abs(My), N * (Iy / area) ** 0.5)
 
     @cached_property
@@ -228,13 +228,19 @@ class PlateResistance(SectionResistance):
         ends = np.array([lines.at(0.0)[:, 2], lines.at(1.0)[:, 2]])
         low = ends.min(0) - 1e-6
         high = ends.max(0) + 1e-6
-        heights = np.union1d([low, high], np.linspace(low.min(), high.max(), _NEUTRAL_AXES))
-        # For each height and each line: where the axis crosses the line, and the area that is compressed above it.
-        crossing = heights[:, None].clip(low, high)
-        compressed = lines.area * (high - crossing) / (high - low)
-        N = 2 * compressed.sum(1) - self.body.gram[0, 0]
-        My = (compressed * (high + crossing)).sum(1)
-        return self._force_angle(N, My), heights
+        between = low.min() + (high.max() - low.min()) * _NEUTRAL_AXES
+        heights = np.concatenate([low, high, between])
+        order = heights.argsort()
+        heights = heights[order]
+        # Each line adds to the area per unit of height, from its low end to its high one.
+        per_height = lines.area / (high - low)
+        widths = np.concatenate([per_height, -per_height, 0 * between])[order].cumsum()[:-1]
+        areas = np.maximum(widths, 0.0) * (heights[1:] - heights[:-1])
+        # Twice the area and the first moment of what is compressed, above each height.
+        doubled = np.zeros((2, len(heights)))
+        doubled[:, :-1] = 2 * areas, areas * (heights[1:] + heights[:-1])
+        area, My = doubled[:, ::-1].cumsum(1)[:, ::-1]
+        return self._force_angle(area - self.body.gram[0, 0], My), heights
 
     def _planar_strain(self, forces: Forces) -> Array:
         """The strain at the plastic limit under N and My alone. Hogging is sagging with every stress reversed."""
@@ -358,15 +364,18 @@ class PlateResistance(SectionResistance):
         assert self.shape
         strips = self.body.strips
         z = strips.at(0.5)[:, 2]
-        between = self.body.owner[[*self.shape.webs, *self.shape.inner]]
-        without_webs = np.where(np.isin(self.body.strip_parts, between), 0.0, strips.area)
+        # An entry for each part, and a last one for the fillets.
+        in_flanges = np.ones(len(self.body.parts) + 1)
+        in_flanges[self.body.owner[[*self.shape.webs, *self.shape.inner]]] = 0.0
+        without_webs = in_flanges[self.body.strip_parts] * strips.area
         lost = self.body.plates.between(*self._compressed.lost)
-        lost_areas = np.where(np.isin(self.body.owner, between), 0.0, lost.area)
+        lost_areas = in_flanges[self.body.owner] * lost.area
+        lost_z = lost.at(0.5)[:, 2]
         flanges = []
         for side in (1, -1):
-            areas = np.where(side * z > 0, without_webs, 0.0)
+            areas = (side * z > 0) * without_webs
             area = float(areas.sum())
-            lost_area = float(lost_areas[side * lost.at(0.5)[:, 2] > 0].sum())
+            lost_area = float(lost_areas.dot(side * lost_z > 0))
             flanges.append(_Flange(area, area - lost_area, float(areas @ z / area)))
         return flanges
 
