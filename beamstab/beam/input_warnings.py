@@ -310,8 +310,9 @@ def _assumed(member: Member) -> Iterator[Notice]:
     """Warnings of input that may not mean what it was taken to mean: couples, levels, positions and moduli."""
     for component, freedom in (("moment", "rotation"), ("minor_moment", "lateral_rotation")):
         couples = [action for action in loads_of(member).whole if getattr(action, component)]
-        yield from _couples_on_supports(member, couples, freedom)
-        yield from _loose_couples(member, couples, freedom)
+        if couples:
+            yield from _couples_on_supports(member, couples, freedom)
+            yield from _loose_couples(member, couples, freedom)
     yield from _assumed_levels(member)
     yield from _near_start(member)
     E, G = member.material.young, member.material.G

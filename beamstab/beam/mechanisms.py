@@ -10,7 +10,13 @@ from beamstab.beam.lifting import may_hang, neutral_freedoms
 from beamstab.beam.load_case import loads_of
 from beamstab.beam.mesh import Mesh, coarse_mesh
 from beamstab.beam.nodal_loads import NodalLoads
-from beamstab.beam.restraints import PointSpring, given_springs, hinge_springs, line_springs
+from beamstab.beam.restraints import (
+    PointSpring,
+    given_in_plane_springs,
+    given_lateral_springs,
+    hinge_springs,
+    line_springs,
+)
 from beamstab.errors import InputError
 from beamstab.model.member import Member
 
@@ -72,7 +78,7 @@ def _refuse_hinged_in_plane(member: Member) -> None:
         return rows
 
     part = _loose_part(
-        mesh, 0, resisted([*given_springs(mesh, 0)]), resisted([*hinge_springs(mesh, 0)]), size=2
+        mesh, 0, resisted(given_in_plane_springs(mesh, 0)), resisted([*hinge_springs(mesh, 0)]), size=2
     )
     if part:
         raise InputError(f"hinges: {part} is a mechanism in its plane. Add a support, or remove a hinge.")
@@ -141,7 +147,7 @@ def _held_at_points(mesh: Mesh, m: int, springs: list[PointSpring]) -> list[_Hel
 
 def _held_motions(mesh: Mesh, m: int) -> list[_Held]:
     """What the supports and restraints of member m resist of its rigid motions out of the plane."""
-    held = _held_at_points(mesh, m, [*given_springs(mesh, m)])
+    held = _held_at_points(mesh, m, given_lateral_springs(mesh, m))
     for line in line_springs(mesh, m):
         heights = mesh.level(line.level)[line.elements] + line.offset
         slopes = heights @ mesh.basis.derivative.T / mesh.h[line.elements]

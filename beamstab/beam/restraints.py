@@ -56,20 +56,26 @@ class LineSpring(NamedTuple):
 
 
 @derived
-def _stiffnesses(item: Support | Restraint) -> dict[str, float]:
-    """The stiffness of each freedom that a support or a point restraint holds."""
-    is_support = isinstance(item, Support)
-    held = {name: item.stiffness(name) for name in (FREEDOMS if is_support else LATERAL_FREEDOMS)}
+def _in_plane_stiffnesses(support: Support) -> dict[str, float]:
+    """The stiffness of each freedom that a support holds in the plane of loading."""
+    held = {name: support.stiffness(name) for name in ("vertical", "rotation")}
+    if held["rotation"]:
+        held["plane"] = math.inf
+    if held["rotation"] == math.inf:
+        held["flange_rotation"] = math.inf
+    return {name: stiffness for name, stiffness in held.items() if stiffness}
+
+
+@derived
+def _lateral_stiffnesses(item: Support | Restraint) -> dict[str, float]:
+    """The stiffness of each freedom that a support or a point restraint holds out of that plane."""
+    held = {name: item.stiffness(name) for name in LATERAL_FREEDOMS}
     if held["lateral_rotation"] == held["warping"] == math.inf:
         held["plate_rotation"] = math.inf
-    if is_support and held["twist"]:
+    if isinstance(item, Support) and held["twist"]:
         held["shape"] = math.inf
     elif held["twist"] == math.inf:
         held["attached_shape"] = math.inf
-    if held.get("rotation"):
-        held["plane"] = math.inf
-    if held.get("rotation") == math.inf:
-        held["flange_rotation"] = math.inf
     return {name: stiffness for name, stiffness in held.items() if stiffness}
 
 
@@ -85,14 +91,28 @@ def _rotation_without_warping(rotation: float, warping: float, arm: float, lengt
     return 1 / flexibility if flexibility else math.inf
 
 
-def given_springs(mesh: Mesh, m: int, warps: bool = True) -> Iterator[PointSpring]:
-    """The springs of the supports and point restraints of member m. For `warps` see `point_springs`."""
+def given_in_plane_springs(mesh: Mesh, m: int) -> list[PointSpring]:
+    """The springs with which the supports of member m hold it in the plane of loading."""
+    springs = []
+    for support in mesh.members[m].supports:
+        node = mesh.index(m, support.x)
+        for freedom, stiffness in _in_plane_stiffnesses(support).items():
+            springs.append(PointSpring(freedom, stiffness, node, support.level, support.offset))
+    return springs
+
+
+def given_lateral_springs(mesh: Mesh, m: int, warps: bool = True) -> list[PointSpring]:
+    """The springs with which the supports and point restraints of member m hold it out of that plane.
+
+    `warps` is false for a rigid section that cannot warp.
+    """
     member = mesh.members[m]
+    springs = []
     for item in member.boundary_conditions:
         if item.x is None:
             continue
         node = mesh.index(m, item.x)
-        held = _stiffnesses(item)
+        held = _lateral_stiffnesses(item)
         if not warps:
             held = dict(held)
             mesh_node = mesh.node(m, item.x)
@@ -102,19 +122,27 @@ def given_springs(mesh: Mesh, m: int, warps: bool = True) -> Iterator[PointSprin
             warping = held.pop("warping", 0.0)
             stiffness = _rotation_without_warping(rotation, warping, arm, member.length)
             if stiffness:
-                yield PointSpring("lateral_rotation", stiffness, node)
+                springs.append(PointSpring("lateral_rotation", stiffness, node))
         for freedom, stiffness in held.items():
-            yield PointSpring(freedom, stiffness, node, item.level, item.offset)
+            springs.append(PointSpring(freedom, stiffness, node, item.level, item.offset))
+    return springs
 
 
-def point_springs(mesh: Mesh, m: int, warps: bool = True) -> Iterator[PointSpring]:
-    """The springs at the nodes of member m, with those that steady a lifting beam.
-
-    `warps` is false for a rigid section that cannot warp.
-    """
-    yield from given_springs(mesh, m, warps)
+def _steadying_springs(mesh: Mesh, m: int, freedoms: tuple[str, ...]) -> Iterator[PointSpring]:
+    """The springs on these freedoms that steady member m, if it is a lifting beam."""
     for freedom, stiffness in steadying(mesh, m).items():
-        yield PointSpring(freedom, stiffness, mesh.index(m, mesh.members[m].supports[0].x))
+        if freedom in freedoms:
+            yield PointSpring(freedom, stiffness, mesh.index(m, mesh.members[m].supports[0].x))
+
+
+def in_plane_springs(mesh: Mesh, m: int) -> list[PointSpring]:
+    """The `given_in_plane_springs`, with any that steadies a lifting beam."""
+    return [*given_in_plane_springs(mesh, m), *_steadying_springs(mesh, m, ("rotation",))]
+
+
+def lateral_springs(mesh: Mesh, m: int, warps: bool = True) -> list[PointSpring]:
+    """The `given_lateral_springs`, with those that steady a lifting beam."""
+    return [*given_lateral_springs(mesh, m, warps), *_steadying_springs(mesh, m, LATERAL_FREEDOMS)]
 
 
 def hinge_springs(mesh: Mesh, m: int) -> Iterator[PointSpring]:
@@ -180,8 +208,10 @@ def restrain(
             row = as_row(motion, fields, length)
             # Scaled so, the constraints of members that differ only in size are equal, and share their space.
             size = max(map(abs, row))
+            if size != 1:
+                row = tuple([factor / size for factor in row])
             compliance = 0.0 if spring.stiffness > RIGID_POINT else unit / (spring.stiffness * size**2)
-            add_support(constraints, spring.node, tuple([factor / size for factor in row]), compliance)
+            add_support(constraints, spring.node, row, compliance)
 
 
 def spring_between(

@@ -16,7 +16,7 @@ from scipy.linalg import lapack
 from beamstab.arrays import Array
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.nodal_loads import NodalLoads
-from beamstab.beam.restraints import hinge_springs, point_springs
+from beamstab.beam.restraints import hinge_springs, in_plane_springs
 from beamstab.kernels import vlasov
 from beamstab.ritz.basis import Basis
 
@@ -52,7 +52,7 @@ def _supports(mesh: Mesh, flexibilities: list[float]) -> tuple[Array, Array]:
         flexibility = flexibilities[m]
         rows = [[1.0, 1.0, 0.0, 0.0] for _ in mesh.nodes[m]]
         scales = {"rotation": (0, flexibility * L), "vertical": (1, flexibility * L**3)}
-        for spring in point_springs(mesh, m):
+        for spring in in_plane_springs(mesh, m):
             if spring.freedom in scales:
                 column, scale = scales[spring.freedom]
                 stiffness = spring.stiffness * scale

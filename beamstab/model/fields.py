@@ -6,6 +6,7 @@ A validator's message continues a sentence that starts with the key and its valu
 import math
 from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Any, Literal, get_args
 from unicodedata import normalize
@@ -41,7 +42,12 @@ def validated_by(function: Callable[[Any], Any], schema: dict[str, Any]) -> GetP
 
 def word(text: object) -> str:
     """A keyword in its standard spelling: lower case, hyphens, British."""
-    plain = "-".join(normalize("NFKC", str(text)).lower().replace("_", " ").replace("–", "-").split())
+    return _standard_spelling(str(text))
+
+
+@lru_cache(maxsize=512)
+def _standard_spelling(text: str) -> str:
+    plain = "-".join(normalize("NFKC", text).lower().replace("_", " ").replace("–", "-").split())
     return _BRITISH_SPELLINGS.get(plain, plain)
 
 

@@ -8,7 +8,6 @@ from scipy.linalg import blas, lapack
 
 from beamstab.arrays import Array
 
-
 LEAST_BLOCKED = 66
 """LAPACK factors a band in blocks only if it has so many rows. That is quicker even for one of up to a sixth fewer."""
 

@@ -12,7 +12,14 @@ from beamstab.arrays import Array
 from beamstab.beam.continuous_restraints import ContinuousRestraints
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.pole import Pole
-from beamstab.beam.restraints import SAME_LEVEL, PointSpring, connect, hinge_springs, point_springs, restrain
+from beamstab.beam.restraints import (
+    SAME_LEVEL,
+    PointSpring,
+    connect,
+    hinge_springs,
+    lateral_springs,
+    restrain,
+)
 from beamstab.kernels.vlasov import PHI, PHI1, V1, V
 from beamstab.ritz.constraints import Constraint, NodeConstraints, smooth
 from beamstab.ritz.energy import Motion
@@ -110,7 +117,7 @@ class BoundaryConditions:
     def space(self, m: int) -> Space:
         """The motions (v, φ) that member m's restraints allow, with its springs at points."""
         mesh = self.mesh
-        springs = list(point_springs(mesh, m, warps=not self.pole.unwarped[m]))
+        springs = lateral_springs(mesh, m, warps=not self.pole.unwarped[m])
         fixed = {(spring.node, spring.freedom) for spring in springs if spring.stiffness == math.inf}
         constraints = self._continuity(m)
         scales = len(SCALES), mesh.members[m].length, float(self.stiffness[m])

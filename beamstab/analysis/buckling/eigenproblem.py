@@ -12,7 +12,7 @@ from beamstab.arrays import Array, Density
 from beamstab.beam.in_plane import InPlaneState
 from beamstab.beam.mechanisms import refuse_lateral_mechanism
 from beamstab.beam.mesh import Mesh
-from beamstab.beam.restraints import PointSpring, connect, hinge_springs, point_springs, restrain
+from beamstab.beam.restraints import PointSpring, connect, hinge_springs, in_plane_springs, restrain
 from beamstab.kernels import vlasov
 from beamstab.kernels.vlasov import DEFLECTION, PHI, PHI1, PHI2, SLOPE
 from beamstab.ritz.assembly import stacked_matrices
@@ -197,7 +197,7 @@ def in_plane_problem(mesh: Mesh, span: tuple[float, float] = (-math.inf, math.in
         constraints: list[NodeConstraints] = [(), *[smooth(1)] * (len(mesh.nodes[m]) - 2), ()]
         scales = 1, mesh.members[m].length, stiffness[m]
         connect(constraints, hinge_springs(mesh, m), _in_plane_across_hinge, *scales)
-        restrain(constraints, point_springs(mesh, m), _in_plane_motions, *scales)
+        restrain(constraints, in_plane_springs(mesh, m), _in_plane_motions, *scales)
         return Space(mesh.basis, (1.0,), mesh.shares(m), tuple(constraints))
 
     return RitzProblem(matrices, space, stiffness, load_limits(mesh, state), state)

@@ -27,8 +27,8 @@ from beamstab.beam.restraints import (
     LineSpring,
     PointSpring,
     as_row,
+    lateral_springs,
     line_springs,
-    point_springs,
     restrain,
     restraint_energy,
     stiffener_springs,
@@ -153,7 +153,7 @@ def lateral_space(plates: Plates, unit: float) -> Space:
     """The motions that supports, point restraints and stiffeners allow, with springs referred to `unit`."""
     depth, mesh = plates.lateral, plates.mesh
     constraints = continuity(plates, depth, unit)
-    springs = [*point_springs(mesh, 0), *stiffener_springs(mesh, 0)]
+    springs = [*lateral_springs(mesh, 0), *stiffener_springs(mesh, 0)]
     restrain(
         constraints,
         springs,

@@ -18,7 +18,7 @@ from beamstab.arrays import Array
 from beamstab.beam.in_plane import InPlaneState
 from beamstab.beam.load_case import Action
 from beamstab.beam.nodal_loads import covered_by, intensity
-from beamstab.beam.restraints import PointSpring, point_springs, restrain
+from beamstab.beam.restraints import PointSpring, in_plane_springs, restrain
 from beamstab.kernels import web
 from beamstab.ritz.bands import cholesky, solve
 from beamstab.ritz.energy import Motion
@@ -198,7 +198,7 @@ def _motions(plates: Plates, spring: PointSpring) -> list[Motion]:
 def _springs(plates: Plates, unit: float) -> Iterator[PointSpring]:
     """The springs at points, with one that holds the member axially. `unit` is E·t of the web."""
     yield PointSpring("axial", math.inf, plates.node(plates.member.supports[0].x))
-    for spring in point_springs(plates.mesh, 0):
+    for spring in in_plane_springs(plates.mesh, 0):
         if spring.freedom == "vertical":
             spring = spring._replace(stiffness=min(spring.stiffness, RIGID_BEARING * unit))
         yield spring

@@ -15,7 +15,13 @@ from beamstab.analysis.second_order.axis import AxisMesh
 from beamstab.analysis.second_order.chain_rule import gradient_of
 from beamstab.analysis.second_order.penalty_constraints import PenaltyConstraints, penalty_for
 from beamstab.arrays import Array, Density, Mask
-from beamstab.beam.restraints import PointSpring, hinge_springs, point_springs, spring_between
+from beamstab.beam.restraints import (
+    PointSpring,
+    hinge_springs,
+    in_plane_springs,
+    lateral_springs,
+    spring_between,
+)
 from beamstab.kernels.response import (
     LIFT,
     PHI,
@@ -185,9 +191,8 @@ class BoundaryConditions:
         mesh = self.mesh
         L = mesh.member.length
         gaps = self._gaps()
-        springs = [
-            spring for spring in point_springs(mesh, 0, not self.unwarped) if spring.freedom in FREEDOMS
-        ]
+        at_nodes = [*in_plane_springs(mesh, 0), *lateral_springs(mesh, 0, not self.unwarped)]
+        springs = [spring for spring in at_nodes if spring.freedom in FREEDOMS]
         untwisted = {
             spring.node for spring in springs if spring.freedom == "twist" and spring.stiffness == math.inf
         }

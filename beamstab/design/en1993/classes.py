@@ -83,7 +83,7 @@ def _whole_section_classes(body: Body, stresses: list[list[float]], epsilon: flo
     tube_limits = [k * epsilon**2 if is_compressed else math.inf for k in (50, 70, 90)]
     if body.named and is_round(body):
         return [_part_class("tube, d", plates, body.named.depth, t, tube_limits)]
-    if body.is_angle and np.min(stresses) > 0:
+    if body.is_angle and min(map(min, stresses)) > 0:
         legs = [body.named.depth, body.named.width] if body.named else [c + t / 2 for c in body.widths]
         return [
             _part_class("angle, h", plates, max(legs), t, [15 * epsilon] * 3),

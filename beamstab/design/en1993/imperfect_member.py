@@ -18,7 +18,6 @@ from beamstab.design.en1993.section_interaction import PartialFactors, SectionIn
 from beamstab.design.en1993.section_resistance import PlateResistance
 from beamstab.design.forces import AXIAL, MAJOR
 from beamstab.design.spans import Spans
-from beamstab.resistance.elastic import peak_stress
 from beamstab.resistance.section_forces import Forces
 
 MAX_HINGES = 3
@@ -77,11 +76,11 @@ class ImperfectMember:
 
     def _elastic_utilisation(self, forces: Array) -> Array:
         """At each station, the greatest stress on the gross section, over fy."""
-        stresses = [
-            peak_stress(resistance.body, Forces(*column))
-            for resistance, column in zip(self._resistances, forces.T.tolist(), strict=True)
-        ]
-        return np.array(stresses) / self.sections.fy / self.sections.cos_slope
+        stresses = np.empty(len(self._resistances))
+        for resistance, stations in self.sections.stations_by_section.items():
+            assert isinstance(resistance, PlateResistance)
+            stresses[stations] = np.abs(resistance.unit_stresses @ forces[:, stations]).max(0)
+        return stresses / self.sections.fy / self.sections.cos_slope
 
     def _forces(self, equilibrium: Equilibrium) -> tuple[Array, Array]:
         """The normal forces without their rounding errors, and the shear forces and torques: (4, stations) each."""

@@ -1,7 +1,7 @@
 """The stations of a member, with the section and the web panel at each, and the resistances to given forces."""
 
 import math
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -134,7 +134,7 @@ class MemberSections:
             if key not in cache:
                 cache[key] = self._resistance(column[:, None], planar)
             self.resistances.append(cache[key])
-        for resistance in dict.fromkeys(self.resistances):
+        for resistance in self.stations_by_section:
             if isinstance(resistance, PlateResistance):
                 settings.warn(*resistance.body.warnings)
         self.fy = np.array([resistance.steel.fy for resistance in self.resistances])
@@ -152,15 +152,21 @@ class MemberSections:
             np.divide(opening, depth, out=self.opening_rate, where=depth > 0)
 
         self.curves = MemberCurves(member, self.resistances, settings)
-        areas = {
-            resistance: shear_area(resistance, settings) for resistance in dict.fromkeys(self.resistances)
-        }
+        areas = {resistance: shear_area(resistance, settings) for resistance in self.stations_by_section}
         self.shear_areas = [areas[resistance] for resistance in self.resistances]
         self.interpolates_class_3 = planar and settings.edition == 2022 and self.curves.is_symmetric_i
         stiffeners = rigid_stiffeners(member, self.x, self.resistances, settings)
         supports = [support for support in member.supports if support.stiffness("vertical")]
         self.stiffened_places = stiffeners + [support.x for support in supports if support.bearing is None]
         self._lay_panels(sorted({*stiffeners, *(support.x for support in supports)}))
+
+    @cached_property
+    def stations_by_section(self) -> dict[SectionResistance, list[int]]:
+        """Each distinct section, with the numbers of the stations that have it."""
+        numbers: dict[SectionResistance, list[int]] = {}
+        for k, resistance in enumerate(self.resistances):
+            numbers.setdefault(resistance, []).append(k)
+        return numbers
 
     def _resistance(self, sizes: Array, planar: bool) -> SectionResistance:
         if isinstance(self.member.section, ConstantsSection):

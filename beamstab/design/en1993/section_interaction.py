@@ -107,18 +107,20 @@ class SectionInteraction:
         """The rows `tau_wall`, `tau_t` and `tau_f`."""
         stresses = np.zeros((3, len(self.V)))
         without_Vz = self.loaded.shears[1:]
-        _, st_venant_torque, _ = without_Vz
-        for k in np.flatnonzero(without_Vz.any(0)):
-            resistance = self.sections.resistances[k]
+        if not without_Vz.any():
+            return stresses
+        for resistance, stations in self.sections.stations_by_section.items():
             assert isinstance(resistance, PlateResistance)
             unit = unit_shear(resistance)
-            # These three have a value for each plate.
-            tau_f = without_Vz[:, k] @ unit.flow[1:]
-            tau_t = st_venant_torque[k] * unit.twisting
+            shears = without_Vz[:, stations]
+            _, st_venant_torque, _ = shears
+            # These two have a row for each station, and a column for each plate.
+            tau_f = shears.T @ unit.flow[1:]
+            tau_t = st_venant_torque[:, None] * unit.twisting
             chi = np.where(unit.chi < 1, unit.chi * self._gamma_ratio, 1)
             shape = resistance.shape
             webs = [*shape.webs, *shape.inner[-1:]] if shape else slice(None)
-            stresses[:, k] = (tau_f / chi + tau_t).max(), tau_t[webs].max(), tau_f[webs].max()
+            stresses[:, stations] = (tau_f / chi + tau_t).max(1), tau_t[:, webs].max(1), tau_f[:, webs].max(1)
         return np.where(stresses > 1e-10 * stresses.max(), stresses, 0.0)
 
     def _flange_utilisation(self) -> Array:

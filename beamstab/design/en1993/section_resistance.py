@@ -15,7 +15,7 @@ from beamstab.model.built_up import has_cap
 from beamstab.model.general_sections import ConstantsSection
 from beamstab.model.member import Member
 from beamstab.model.named_sections import flanged, hollow
-from beamstab.resistance.elastic import peak_stress
+from beamstab.resistance.elastic import peak_stress, stress_field
 from beamstab.resistance.plastic import plastic_limit
 from beamstab.resistance.plastic_centre import plastic_modulus
 from beamstab.resistance.section_forces import Forces, Steel, body_at
@@ -215,6 +215,12 @@ class PlateResistance(SectionResistance):
         if self.tube:
             self.shape = _tube_shape(self.tube) if self.tube.shape == "rectangular tube" else None
             self.doubly_symmetric = True
+
+    @cached_property
+    def unit_stresses(self) -> Array:
+        """The elastic stresses at the fibres of the gross section, with a column for a unit of each of the `Forces`."""
+        fields = [stress_field(self.body.gram, Forces(**{name: 1.0})) for name in Forces._fields]
+        return self.body.fibres @ np.transpose(fields)
 
     def _force_angle(self, N: Array | float, My: Array | float) -> Array:
         """The angle of the vector (N·r, |My|), where r is the radius of gyration. It measures the ratio of the two."""
