@@ -120,8 +120,10 @@ class NodalLoads:
         self.line[case, elements] -= down
         self.line_height[case, elements] -= down * z
         self.has_line_loads = True
-        push = intensity(mesh, m, action, "push")
+        size = abs(down)
         if action.push:
+            push = intensity(mesh, m, action, "push")
             self.line_push[case, elements] += push
             self.line_couple[case, elements] += push * z
-        return float(((np.abs(down) + np.abs(push)) * mesh.weights[elements]).sum())
+            size = size + abs(push)
+        return float((size * mesh.weights[elements]).sum())

@@ -98,14 +98,13 @@ def _null_space(matrix: Array) -> Array:
     It has an identity on the variables that pivoting leaves: those whose columns have the smallest entries.
     """
     count = matrix.shape[1]
-    sizes = np.abs(matrix).max(axis=1, initial=0.0)
-    if not sizes.any():
+    if not len(matrix):
         return np.eye(count)
-    sizes[sizes == 0] = 1.0
-    r, pivots = lapack.dgeqp3(matrix / sizes[:, None])[:2]
+    sizes = np.abs(matrix).max(axis=1, keepdims=True, initial=1e-300)
+    r, pivots = lapack.dgeqp3(matrix / sizes)[:2]
     rank = sum(abs(pivot) > REDUNDANT for pivot in r.diagonal().tolist())
     space = np.eye(count, count - rank, -rank)
-    if rank < count:
+    if 0 < rank < count:
         space[:rank] = -lapack.dtrtrs(r[:rank, :rank], r[:rank, rank:])[0]
     return space.take(pivots.argsort(), 0)
 
@@ -165,15 +164,16 @@ def freedoms(
     rights.append(variables[after])
 
     # A row for each constraint.
-    at_nodes = np.concatenate(list(map(_rows, constraints, lefts, rights)))
+    rows = np.concatenate([*along_elements, *map(_rows, constraints, lefts, rights)])
+    at_nodes = rows[sum(map(len, along_elements)) :]  # A view of the same entries.
     for column, (row, compliance) in enumerate(springs, after.stop):
         at_nodes[row, column] = -(compliance**0.5)
-    free = variables.dot(_null_space(np.concatenate([*along_elements, at_nodes])))
+    free = variables.dot(_null_space(rows))
 
     # The band is narrowest with the unknowns that only one side feels on that side.
-    moves_before, moves_after = free[before].any(0), free[after].any(0)
-    side = moves_after * (2 - moves_before)  # 0 before the group, 1 on both sides, and 2 after it.
-    free = free.take(side.argsort(kind="stable"), 1)
-    only_before, _, only_after = np.bincount(side, minlength=3).tolist()
+    moves = zip(free[before].any(0).tolist(), free[after].any(0).tolist(), strict=True)
+    # 0 before the group, 1 on both sides, and 2 after it.
+    side = [moves_after * (2 - moves_before) for moves_before, moves_after in moves]
+    free = free.take(sorted(range(len(side)), key=side.__getitem__), 1)
     cubics = free[inner].reshape(len(lengths), fields, 4, len(side))
-    return Freedoms(free[before], cubics, free[after], free[after.stop :], only_before, only_after)
+    return Freedoms(free[before], cubics, free[after], free[after.stop :], side.count(0), side.count(2))

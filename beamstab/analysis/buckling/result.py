@@ -37,7 +37,17 @@ class ModeShape:
     """The upward displacement of the shear centre, in mm. It is zero if the mode leaves the plane of loading."""
 
 
-@deferrable("reversed_load_factor", "in_plane_load_factor", "_warnings", "_reversed_warnings")
+AT_BUCKLING = (
+    "critical_moment",
+    "critical_moment_position",
+    "critical_compression",
+    "equivalent_c1",
+    "mode_kind",
+)
+"""The fields that are read off the lowest mode. A check, which takes only the factors, does not pay for them."""
+
+
+@deferrable(*AT_BUCKLING, "reversed_load_factor", "in_plane_load_factor", "_warnings", "_reversed_warnings")
 @dataclass(frozen=True)
 class Buckling(MemberResult):
     """What `buckle` returns. Load factors multiply the loads that are not constant.

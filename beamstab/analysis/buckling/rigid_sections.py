@@ -22,7 +22,7 @@ from beamstab.analysis.buckling.critical_state import (
 from beamstab.analysis.buckling.eigenproblem import BASIS, in_plane_problem, lateral_problem
 from beamstab.analysis.buckling.options import BucklingOptions
 from beamstab.analysis.buckling.refinement import Solution, converge
-from beamstab.analysis.buckling.result import Buckling
+from beamstab.analysis.buckling.result import AT_BUCKLING, Buckling
 from beamstab.analysis.buckling.series import series_solution
 from beamstab.beam import input_warnings, magnitudes
 from beamstab.beam.applicability import (
@@ -39,7 +39,7 @@ from beamstab.beam.mechanisms import hangs_by_factored_loads
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.pole import Pole
 from beamstab.errors import AnalysisError, InputError
-from beamstab.later import Later, later
+from beamstab.later import Later, later, together
 from beamstab.model.member import Member
 from beamstab.notices import Notice
 from beamstab.ritz.threads import one_thread
@@ -151,6 +151,19 @@ def _warnings(
     )
 
 
+def _at_buckling(solution: Solution, prebuckling: bool) -> dict[str, Any]:
+    """The fields of a result that are read off its lowest mode: those of AT_BUCKLING."""
+    mesh, m, state = solution[:3]
+    forces = critical_forces(mesh, m, state, solution.factors[0])
+    mode_kind = "lateral-torsional"
+    if forces.is_column:
+        _, (lateral, turning) = centred_mode(solution, 0)
+        mode_kind = column_mode_kind(lateral, turning, PURE)
+    has_c1 = not (has_axial_force(mesh.members[m]) or prebuckling)
+    c1 = uniform_moment_ratio(mesh, m, forces.moment) if has_c1 else None
+    return forces.as_fields() | {"equivalent_c1": c1, "mode_kind": mode_kind}
+
+
 def _result(
     solution: Solution, options: BucklingOptions, in_plane: Later[float | None], measures: Measures
 ) -> Buckling:
@@ -166,23 +179,13 @@ def _result(
     if options.series:
         solution, warnings = _on_series(solution, options)
 
-    mesh, m, state = solution[:3]
     *factors, reverse = solution.factors
-    forces = critical_forces(mesh, m, state, factors[0])
-    mode_kind = "lateral-torsional"
-    if forces.is_column:
-        _, (lateral, turning) = centred_mode(solution, 0)
-        mode_kind = column_mode_kind(lateral, turning, PURE)
-
-    has_c1 = not (has_axial_force(member) or options.prebuckling)
     return Buckling(
         load_factor=factors[0],
         reversed_load_factor=reversed_factor(member, reverse),
-        **forces.as_fields(),
-        equivalent_c1=uniform_moment_ratio(mesh, m, forces.moment) if has_c1 else None,
+        **together(AT_BUCKLING, _at_buckling, solution, options.prebuckling),
         in_plane_load_factor=later(in_plane),
         load_factors=tuple(filter(math.isfinite, factors)),
-        mode_kind=mode_kind,
         error_estimate=max(solution.errors[:-1]),
         model="vlasov",
         prebuckling=options.prebuckling,
