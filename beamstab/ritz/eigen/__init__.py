@@ -12,7 +12,7 @@ from beamstab.ritz.eigen.dense import Indefinite
 
 __all__ = ["BandMatrix", "Eigenpairs", "Indefinite", "critical_factors", "is_small"]
 
-MAX_DENSE_ONE_ROOT = 70
+MAX_DENSE_ONE_ROOT = 50
 """Unknowns up to which one root is quicker to find in full matrices than in bands."""
 
 MAX_DENSE = 130
