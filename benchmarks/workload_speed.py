@@ -23,7 +23,7 @@ import numpy as np
 
 import beamstab as bs
 from benchmarks import pyltb, workload
-from benchmarks.speed import EARLIER, PAGE, ROOT, earlier_release
+from benchmarks.speed import EARLIER, PAGE, ROOT, earlier_release, installed
 from benchmarks.stopwatch import ANALYSES, Measure, Timing
 from benchmarks.tables import markdown, publish
 
@@ -102,13 +102,13 @@ def _spread(timings: dict[int, Timing]) -> list[object]:
     return [len(solved), _ms(median), _ms(np.percentile(seconds, 99)), worst, (seconds > 30 * median).sum()]
 
 
-def beside_earlier(earlier: Path, members: int) -> tuple[str, str]:
+def beside_earlier(current: Path, earlier: Path, members: int) -> tuple[str, str]:
     """The table of both versions' times, and that of their ratios on the members that both solve."""
     times, ratios = [], []
     for analysis in [name for name in ANALYSES if name != "shell"]:
-        now, before = in_turns([ROOT, earlier], "main result", analysis, members)
-        whole_now, whole_before = _medians(*in_turns([ROOT, earlier], "whole JSON", analysis, members))
-        [clocked] = in_turns([ROOT], "LAPACK", analysis, members)
+        now, before = in_turns([current, earlier], "main result", analysis, members)
+        whole_now, whole_before = _medians(*in_turns([current, earlier], "whole JSON", analysis, members))
+        [clocked] = in_turns([current], "LAPACK", analysis, members)
         _, seconds, in_lapack = np.sum(list(clocked.values()), axis=0)
         times.append([analysis, *_spread(now), f"{100 * in_lapack / seconds:.0f} %"])
         times.append([f"the same in {EARLIER}", *_spread(before), ""])
@@ -166,7 +166,8 @@ def main() -> None:
     parser.add_argument("--shells", type=int, default=20)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        times, ratios = beside_earlier(earlier_release(Path(folder)), options.members)
+        current = installed(str(ROOT), Path(folder) / "current")
+        times, ratios = beside_earlier(current, earlier_release(Path(folder)), options.members)
     publish(PAGE, "workload", times)
     publish(PAGE, "earlier", ratios)
     if options.peer:

@@ -120,10 +120,10 @@ class NodalLoads:
         self.line[case, elements] -= down
         self.line_height[case, elements] -= down * z
         self.has_line_loads = True
-        size = abs(down)
+        size = np.abs(down)
         if action.push:
             push = intensity(mesh, m, action, "push")
             self.line_push[case, elements] += push
             self.line_couple[case, elements] += push * z
-            size = size + abs(push)
+            size = size + np.abs(push)
         return float((size * mesh.weights[elements]).sum())

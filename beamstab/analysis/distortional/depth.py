@@ -144,7 +144,7 @@ def _outline(entries: list[tuple[Key, Array]]) -> Outline:
     return tuple((key, value.shape[-1] == 1) for key, value in entries)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=64)
 def _terms(depth: DepthBasis, web: Outline, flanges: Outline) -> tuple[tuple[Key, ...], Array]:
     """A term for each entry at each point across: its orders along x, and how it mixes the fields.
 
