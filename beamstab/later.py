@@ -5,7 +5,7 @@ They stay fields of their dataclass, and a program that reads them sees only the
 
 from collections.abc import Callable
 from dataclasses import fields
-from functools import cache, partial
+from functools import partial
 from typing import Any, Generic, TypeVar, cast
 
 Value = TypeVar("Value")
@@ -39,15 +39,6 @@ def later(find: Callable[..., Value], *arguments: Any) -> Value:
     return cast("Value", Later(partial(find, *arguments)))
 
 
-class _Together(Later[dict[str, Any]]):
-    """Stands in several fields, and gives their values by name."""
-
-
-def together(names: tuple[str, ...], find: Callable[..., dict[str, Any]], *arguments: Any) -> dict[str, Any]:
-    """What stands in each of these `deferrable` fields for its entry in `find(*arguments)`."""
-    return dict.fromkeys(names, _Together(partial(find, *arguments)))
-
-
 class _Field:
     """Gives the value of a field, whether that holds the value itself or a `Later`."""
 
@@ -57,13 +48,11 @@ class _Field:
     def __get__(self, result: Any, _: type) -> Any:
         if result is None:
             raise AttributeError(self.name)  # A dataclass would take anything else for a default.
-        value = result.__dict__[self.name]
-        if isinstance(value, _Together):
-            return value()[self.name]
+        value = vars(result)[self.name]
         return value() if isinstance(value, Later) else value
 
     def __set__(self, result: Any, value: Any) -> None:
-        result.__dict__[self.name] = value
+        vars(result)[self.name] = value
 
 
 def deferrable(*names: str) -> Callable[[Class], Class]:
@@ -77,15 +66,7 @@ def deferrable(*names: str) -> Callable[[Class], Class]:
     return decorate
 
 
-@cache
-def _field_names(kind: type) -> list[str]:
-    return [field.name for field in fields(kind)]
-
-
 def changed(result: Value, **changes: Any) -> Value:
     """As `dataclasses.replace`, but without working out any deferred field."""
-    kind: type = type(result)
-    copy: Value = object.__new__(kind)
-    old = vars(result)
-    vars(copy).update({name: old[name] for name in _field_names(kind)}, **changes)
-    return copy
+    kept = {field.name: vars(result)[field.name] for field in fields(cast("Any", result))}
+    return type(result)(**(kept | changes))

@@ -208,10 +208,8 @@ def restrain(
             row = as_row(motion, fields, length)
             # Scaled so, the constraints of members that differ only in size are equal, and share their space.
             size = max(map(abs, row))
-            if size != 1:
-                row = tuple([factor / size for factor in row])
             compliance = 0.0 if spring.stiffness > RIGID_POINT else unit / (spring.stiffness * size**2)
-            add_support(constraints, spring.node, row, compliance)
+            add_support(constraints, spring.node, tuple([factor / size for factor in row]), compliance)
 
 
 def spring_between(

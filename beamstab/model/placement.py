@@ -3,7 +3,7 @@
 These checks read validated tables and raw ones alike, so that a file's faults can all be reported at once.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -12,7 +12,7 @@ from beamstab.model import units
 from beamstab.model.fields import MAX_ITEMS, word
 from beamstab.model.general_sections import PlatesSection
 from beamstab.model.section import Section
-from beamstab.model.table import get, values_of
+from beamstab.model.table import get
 
 SAME_PLACE = 1e-7
 """Two positions closer than this share of the length are one."""
@@ -41,20 +41,16 @@ def _x_range(profile: Any) -> tuple[float, float] | None:
 
 
 def _section_profiles(section: Any) -> Iterator[tuple[str, Any]]:
-    """The key and the value of each dimension that is a list, and so may vary along the member."""
-    values = values_of(section)
-    dimensions = {key: values.get(key) for key in ("h", "depth", "web_thickness")}
+    """The key and the value of each dimension that may vary along the member. A missing one is None."""
+    for key in ("h", "depth", "web_thickness"):
+        yield key, get(section, key)
     for name in ("top_flange", "bottom_flange", "flange"):
-        if values.get(name) is not None:
-            flange = values_of(values[name])
-            dimensions[f"{name}.width"] = flange.get("width")
-            dimensions[f"{name}.thickness"] = flange.get("thickness")
-    for key, dimension in dimensions.items():
-        if isinstance(dimension, (list, tuple)):
-            yield key, dimension
+        flange = get(section, name)
+        for key in ("width", "thickness") if flange is not None else ():
+            yield f"{name}.{key}", get(flange, key)
     if isinstance(section, PlatesSection):
         yield "stations", section.track
-    plates = values.get("plates")
+    plates = get(section, "plates")
     if isinstance(plates, list | tuple):
         for k, plate in enumerate(plates):
             if isinstance(plate, list | tuple) and plate:
@@ -95,11 +91,11 @@ def _off_member(key: str, x: float, length: float) -> Iterator[str]:
         yield f"{key} = {x:.10g} mm lies before the member's start at 0."
 
 
-def _item_faults(item: Mapping[str, Any], length: float) -> Iterator[str]:
-    """The faults in the position or the extent of one support, restraint, stiffener or load, from its `values_of`."""
+def _item_faults(item: Any, length: float) -> Iterator[str]:
+    """The faults in the position or the extent of one support, restraint, stiffener or load."""
     positions = {}
-    for key, field in (("x", "x"), ("from", "from_"), ("to", "to")):
-        x = _length(item.get(field))
+    for key in ("x", "from", "to"):
+        x = _length(get(item, key))
         if x is not None:
             positions[key] = x
             yield from _off_member(key, x, length)
@@ -108,7 +104,7 @@ def _item_faults(item: Mapping[str, Any], length: float) -> Iterator[str]:
 
     x_ranges = {}
     for key in ("intensity", "lateral", "torque"):
-        x_range = _x_range(item.get(key))
+        x_range = _x_range(get(item, key))
         if x_range:
             x_ranges[key] = x_range
     start, end = x_ranges.get("intensity") or x_ranges.get("lateral") or (0.0, length)
@@ -128,7 +124,7 @@ def _item_faults(item: Mapping[str, Any], length: float) -> Iterator[str]:
 def items_of(data: Any, name: str) -> Sequence[Any]:
     """The tables in one of a member's LISTS. It is empty if that is no list or too long, which validation reports."""
     items = get(data, name)
-    if isinstance(items, (list, tuple)) and len(items) <= MAX_ITEMS:
+    if isinstance(items, list | tuple) and len(items) <= MAX_ITEMS:
         return items
     return ()
 
@@ -155,10 +151,9 @@ def placement_faults(data: Any, section: Section | None) -> list[str]:
     faults = list(_section_faults(section or get(data, "section"), length))
     faults += _coincident_supports(items_of(data, "supports"), length)
     for name in LISTS:
-        for k, item in enumerate(map(values_of, items_of(data, name))):
-            for fault in _item_faults(item, length):
-                faults.append(f"{name}[{k}].{fault}")
-            level = item.get("level")
+        for k, item in enumerate(items_of(data, name)):
+            faults += [f"{name}[{k}].{fault}" for fault in _item_faults(item, length)]
+            level = get(item, "level")
             if section and isinstance(level, str):
                 reason = section.lacks(word(level))
                 if reason:

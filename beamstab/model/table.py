@@ -250,16 +250,6 @@ def _plain(value: Any) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 
-def values_of(data: Any) -> Mapping[str, Any]:
-    """The values of a table, validated or not, by the names of their fields. Anything else has none."""
-    if isinstance(type(data), _TableType):
-        return data.__dict__
-    if not isinstance(data, Mapping):
-        return {}
-    values = {key_name(key).replace("-", "_"): value for key, value in data.items()}
-    return values | {"from_": values.get("from")}
-
-
 def get(data: Any, key: str) -> Any:
     """The value of `key` in a table, validated or not and however the key is spelled, else None."""
     if data is None:

@@ -11,7 +11,7 @@ import numpy as np
 from beamstab.arrays import Array
 from beamstab.sections.body import Body
 from beamstab.sections.outline import OMEGA, ONE
-from beamstab.sections.strips import YZ, Strips, joined
+from beamstab.sections.strips import YZ, Strips, joined, slices
 
 
 class PlasticWarping(NamedTuple):
@@ -70,11 +70,7 @@ def plastic_modulus(body: Body, y: float, z: float) -> float:
     ends = np.array([lines.at(0.0), lines.at(1.0)])[..., YZ] @ [y, z]
     low = ends.min(0)
     high = np.maximum(ends.max(0), low + 1e-8 * np.ptp(ends))
-    # s0 halves the area. Each line adds to the area per unit of s from its low end to its high one.
-    places = np.concatenate([low, high])
-    order = places.argsort()
-    per_unit = lines.area / (high - low)
-    between = np.concatenate([per_unit, -per_unit])[order].cumsum()[:-1] * np.diff(places[order])
-    below = np.append(0.0, np.maximum(between, 0.0).cumsum())
-    s0 = np.interp(below[-1] / 2, below, places[order])
+    places, areas = slices(lines.area, low, high)
+    below = np.append(0.0, areas.cumsum())
+    s0 = np.interp(below[-1] / 2, below, places)  # It halves the area.
     return lines.absolute(np.array([-s0, y, z, 0.0]))

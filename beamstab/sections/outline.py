@@ -94,9 +94,7 @@ def nodal_values(outline: Outline) -> Array:
 
 def sectorial(outline: Outline) -> Array:
     """The sectorial coordinate ω = ∫ (y dz − z dy) at the nodes, Eq. (10), about the origin and zero at node 0."""
-    first, second = np.array([outline.y, outline.z]).take(graph_of(outline.ends).pairs, 1).swapaxes(0, 1)
-    (yi, zi), (yj, zj) = first, second
-    return _accumulate(outline, yi * zj - zi * yj, second - first)
+    return nodal_values(outline)[_NODAL_OMEGA]
 
 
 def section_functions(values: Array) -> Array:

@@ -3,6 +3,7 @@
 A field such as a normal stress is four coefficients c, with the value g·c.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ class Strips(NamedTuple):
 
     def at(self, share: Array | float) -> Array:
         """g on each mid-line, at this share of its length."""
-        return self.start + (share if isinstance(share, float) else share[..., None]) * self.along
+        return self.start + np.asarray(share)[..., None] * self.along
 
     def gram(self) -> Array:
         """The Gram matrix ∫ g gᵀ dA of all the strips together."""
@@ -84,6 +85,20 @@ class Strips(NamedTuple):
 def joined(*groups: Strips) -> Strips:
     """Several groups of strips as one, in their order."""
     return Strips(*map(np.concatenate, zip(*groups, strict=True)))
+
+
+def slices(area: Array, low: Array, high: Array, cuts: Array | Sequence[float] = ()) -> tuple[Array, Array]:
+    """Cuts lines across one direction, at their `low` and `high` ends along it and at any further `cuts`.
+
+    Returns:
+        All those places in rising order, and how much of the lines' `area` lies between each and the next.
+    """
+    places = np.concatenate([low, high, cuts])
+    order = places.argsort()
+    # Each line adds to the area per unit of distance, from its low end to its high one.
+    per_unit = area / (high - low)
+    widths = np.concatenate([per_unit, -per_unit, np.zeros(len(cuts))])[order].cumsum()[:-1]
+    return places[order], np.maximum(widths, 0.0) * np.diff(places[order])
 
 
 def plane_field(gram: Array, resultants: Array) -> Array:

@@ -95,8 +95,14 @@ def test_verify():
     assert "93 of 93" in result.stdout
 
 
-@pytest.mark.parametrize("options", [["--json"], []])
-def test_solving_imports_nothing_heavy(beam, options):
+@pytest.mark.parametrize(
+    ("options", "start"),
+    [
+        (["--json"], '{"load_factor": 62.988'),
+        ([], "Elastic buckling, rigid sections\n  Load factor      62.988"),
+    ],
+)
+def test_solving_imports_nothing_heavy(beam, options, start):
     code = (
         "import sys, runpy\n"
         "try: runpy.run_module('beamstab', run_name='__main__')\n"
@@ -105,7 +111,7 @@ def test_solving_imports_nothing_heavy(beam, options):
     printed = subprocess.run(
         [sys.executable, "-c", code, "buckle", beam, *options], capture_output=True, text=True
     )
-    assert "62.988" in printed.stdout
+    assert printed.stdout.startswith(start)
     assert printed.stdout.splitlines()[-1] == "[]"
 
 

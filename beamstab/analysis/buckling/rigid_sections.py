@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from types import NoneType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ from beamstab.beam.mechanisms import hangs_by_factored_loads
 from beamstab.beam.mesh import Mesh
 from beamstab.beam.pole import Pole
 from beamstab.errors import AnalysisError, InputError
-from beamstab.later import Later, later, together
+from beamstab.later import Later, later
 from beamstab.model.member import Member
 from beamstab.notices import Notice
 from beamstab.ritz.threads import one_thread
@@ -151,8 +151,17 @@ def _warnings(
     )
 
 
-def _at_buckling(solution: Solution, prebuckling: bool) -> dict[str, Any]:
+class _AtBuckling(NamedTuple):
     """The fields of a result that are read off its lowest mode: those of AT_BUCKLING."""
+
+    critical_moment: float
+    critical_moment_position: float
+    critical_compression: float
+    equivalent_c1: float | None
+    mode_kind: str
+
+
+def _at_buckling(solution: Solution, prebuckling: bool) -> _AtBuckling:
     mesh, m, state = solution[:3]
     forces = critical_forces(mesh, m, state, solution.factors[0])
     mode_kind = "lateral-torsional"
@@ -161,7 +170,7 @@ def _at_buckling(solution: Solution, prebuckling: bool) -> dict[str, Any]:
         mode_kind = column_mode_kind(lateral, turning, PURE)
     has_c1 = not (has_axial_force(mesh.members[m]) or prebuckling)
     c1 = uniform_moment_ratio(mesh, m, forces.moment) if has_c1 else None
-    return forces.as_fields() | {"equivalent_c1": c1, "mode_kind": mode_kind}
+    return _AtBuckling(**forces.as_fields(), equivalent_c1=c1, mode_kind=mode_kind)
 
 
 def _result(
@@ -180,10 +189,11 @@ def _result(
         solution, warnings = _on_series(solution, options)
 
     *factors, reverse = solution.factors
+    at_buckling = Later(partial(_at_buckling, solution, options.prebuckling))
     return Buckling(
         load_factor=factors[0],
         reversed_load_factor=reversed_factor(member, reverse),
-        **together(AT_BUCKLING, _at_buckling, solution, options.prebuckling),
+        **{name: at_buckling.part(name) for name in AT_BUCKLING},
         in_plane_load_factor=later(in_plane),
         load_factors=tuple(filter(math.isfinite, factors)),
         error_estimate=max(solution.errors[:-1]),

@@ -112,7 +112,7 @@ class DepthBasis:
         size = self.fields * along.size
         if not in_web and not at_flanges:
             return np.zeros((len(lengths), size, size))
-        orders, blocks = _terms(self, _outline(in_web), _outline(at_flanges))
+        orders, blocks = _terms(self, _kinds(in_web), _kinds(at_flanges))
         values = np.empty((len(orders), len(lengths), len(along.points)))
         terms_last = values.transpose(1, 2, 0)
         first = 0
@@ -130,7 +130,7 @@ class DepthBasis:
 
 
 Key = tuple[int, int]
-Outline = tuple[tuple[Key, bool], ...]
+EntryKinds = tuple[tuple[Key, bool], ...]
 """The key of each entry of some densities, and whether that entry is the same at all points across."""
 
 
@@ -140,22 +140,22 @@ def _entries(densities: Sequence[Density]) -> list[tuple[Key, Array]]:
     return [(key, value) for key, value in entries if value.any()]
 
 
-def _outline(entries: list[tuple[Key, Array]]) -> Outline:
+def _kinds(entries: list[tuple[Key, Array]]) -> EntryKinds:
     return tuple((key, value.shape[-1] == 1) for key, value in entries)
 
 
 @lru_cache(maxsize=64)
-def _terms(depth: DepthBasis, web: Outline, flanges: Outline) -> tuple[tuple[Key, ...], Array]:
+def _terms(depth: DepthBasis, web: EntryKinds, flanges: EntryKinds) -> tuple[tuple[Key, ...], Array]:
     """A term for each entry at each point across: its orders along x, and how it mixes the fields.
 
     An entry that is the same at all those points has one term for them all.
     """
     orders, blocks = [], []
-    for outline, rows, weights in (
+    for kinds, rows, weights in (
         (web, depth.web, depth.basis.weights),
         (flanges, depth.flanges, np.ones(1)),
     ):
-        for (i, j), is_uniform in outline:
+        for (i, j), is_uniform in kinds:
             first = rows[i // 3] * weights[:, None]
             if i == j:
                 first /= 2  # The matrix is added to its transpose, which would count this term twice.

@@ -158,10 +158,7 @@ class Plates(Panel):
     def at_node(self, node: int, level: str, offset: float) -> tuple[Panel, Place, Array]:
         """The panel, the place and the η of the point that lies `offset` above a level, at a node."""
         where = self.stations[node][:2]
-        z = self.mesh.node_level(level)[node] + offset
-        if not self.haunch:
-            return self, where, np.asarray(self.stations[node].eta(z))
-        [(panel, eta, _)] = self.sharing(where, z)
+        [(panel, eta, _)] = self.sharing(where, self.mesh.node_level(level)[node] + offset)
         return panel, where, np.asarray(eta)
 
     def eta_at_node(self, node: int, level: str, offset: float) -> float:

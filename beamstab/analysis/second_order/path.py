@@ -30,7 +30,7 @@ from beamstab.kernels.response import PHI
 from beamstab.model.general_sections import ConstantsSection
 from beamstab.model.member import Member
 from beamstab.ritz.adaptivity import adapt
-from beamstab.ritz.bands import cholesky
+from beamstab.ritz.bands import cholesky_at
 from beamstab.ritz.newton import Point, follow
 
 MAX_REFINEMENTS = 12
@@ -290,8 +290,8 @@ class EquilibriumPath:
     def above_buckling(self, factor: float) -> bool:
         """Whether all loads together, times `factor`, are above the perfect member's linear buckling load."""
         equations, *states = self._perfect
-        G = sum(equations.matrix(state, elastic=False) for state in states)
-        return cholesky(equations.elastic_matrix + factor * G) is None
+        G = np.sum([equations.matrix(state, elastic=False) for state in states], axis=0)
+        return cholesky_at((equations.elastic_matrix, G), factor) is None
 
     def history(self) -> list[Equilibrium]:
         """Every step taken so far, from the constant loads alone. Their errors are not estimated."""

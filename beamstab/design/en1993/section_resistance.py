@@ -22,6 +22,7 @@ from beamstab.resistance.section_forces import Forces, Steel, body_at
 from beamstab.sections.body import Body
 from beamstab.sections.built_up import BOTTOM_FLANGE, HAUNCH_PLATES, BuiltUpForm
 from beamstab.sections.sizes import Tube
+from beamstab.sections.strips import slices
 
 NO_STRENGTH = (
     'material has no yield strength, which a check needs. Add [material] with grade = "S355", say, or fy.'
@@ -235,13 +236,7 @@ class PlateResistance(SectionResistance):
         low = ends.min(0) - 1e-6
         high = ends.max(0) + 1e-6
         between = low.min() + (high.max() - low.min()) * _NEUTRAL_AXES
-        heights = np.concatenate([low, high, between])
-        order = heights.argsort()
-        heights = heights[order]
-        # Each line adds to the area per unit of height, from its low end to its high one.
-        per_height = lines.area / (high - low)
-        widths = np.concatenate([per_height, -per_height, 0 * between])[order].cumsum()[:-1]
-        areas = np.maximum(widths, 0.0) * (heights[1:] - heights[:-1])
+        heights, areas = slices(lines.area, low, high, between)
         # Twice the area and the first moment of what is compressed, above each height.
         doubled = np.zeros((2, len(heights)))
         doubled[:, :-1] = 2 * areas, areas * (heights[1:] + heights[:-1])
